@@ -43,11 +43,10 @@ class Ieee80211pChannel(NetworkSimulator):
 
     def begin(self, step: Step) -> None:
         self._begun = step
-        # The first call loads or compiles the kernel, which is Python's work and needs the GIL.
-        worthwhile = len(step.frames) >= _FRAMES_WORTH_A_THREAD and len(self._nodes)
-        if self._settings.threaded and worthwhile:
-            self._working = self._worker = self._worker or Worker()
-            self._working.start(simulate, *self._arguments(step))
+        if self._settings.threaded and len(step.frames) >= _FRAMES_WORTH_A_THREAD:
+            arguments = self._arguments(step)
+            self._working = self._worker = self._worker or Worker(arguments)
+            self._working.start(arguments)
 
     def finish(self) -> Result:
         working, self._working = self._working, None

@@ -1,50 +1,108 @@
-"""A thread that runs one compiled call at a time beside the caller."""
+"""A thread that runs the kernel while the caller is in SUMO, which keeps the GIL.
 
+The thread stays inside one compiled call, so it never needs the GIL, and the caller never waits for
+it to wake up. Arguments and results pass through typed lists, and a byte on a socket says when.
+"""
+
+import socket
 import weakref
 from collections.abc import Callable
-from queue import SimpleQueue
+from contextlib import suppress
 from threading import Thread
 from typing import Any
 
-_Job = tuple[Callable[..., Any], tuple[Any, ...]]
+import numpy as np
+from numba import njit, typeof, types
+from numba.typed import List
+
+from netsim_adapters.disc import FATE
+from netsim_adapters.ieee80211p.kernel import simulate
+from netsim_adapters.interface import LINK
+
+Call = tuple[Any, ...]
+"""The arguments of `kernel.simulate`, or its results."""
+
+_TRANSFER = types.intp(types.intc, types.uintp, types.uintp)
+_read, _write = (types.ExternalFunction(name, _TRANSFER) for name in ("read", "write"))
 
 
 class Worker:
-    """Lets a `nogil` function work while the caller is in a library that keeps the GIL."""
-
-    def __init__(self) -> None:
-        self._jobs: SimpleQueue[_Job | None] = SimpleQueue()
-        self._replies: SimpleQueue[Any] = SimpleQueue()
-        self._thread = Thread(target=_serve, args=(self._jobs, self._replies), daemon=True)
+    def __init__(self, sample: Call) -> None:
+        """`sample` gives the types of the arguments."""
+        self._jobs, self._results = _mailboxes(sample)
+        self._line, other_end = socket.socketpair()
+        self._line.setblocking(True)
+        other_end.setblocking(True)
+        arguments = self._jobs, self._results, other_end.fileno()
+        serve = _serve.compile(tuple(map(typeof, arguments)))  # here, where Ctrl-C can end it
+        self._errors: list[Exception] = []
+        self._thread = Thread(
+            target=_run, args=(serve, arguments, other_end, self._errors), daemon=True
+        )
         self._thread.start()
-        self._dismiss = weakref.finalize(self, self._jobs.put, None)
+        self._dismiss = weakref.finalize(self, _hang_up, self._line)
 
-    def start(self, function: Callable[..., Any], *arguments: Any) -> None:
-        """Return once the thread is inside `function`.
+    def start(self, arguments: Call) -> None:
+        _put(self._jobs, arguments)
+        self._line.send(b"!")
 
-        The thread answers just before the call. To wake up, the caller needs the GIL, which the
-        thread gives up by entering the function.
-        """
-        self._jobs.put((function, arguments))
-        self._replies.get()
-
-    def join(self) -> Any:
-        """What the function returned. What it raised is raised here."""
-        reply = self._replies.get()
-        if isinstance(reply, BaseException):
-            raise reply
-        return reply
+    def join(self) -> Call:
+        """What the kernel returned. What it raised is raised here."""
+        if not self._line.recv(1):
+            raise self._errors[0]
+        return _take(self._results)
 
     def close(self) -> None:
         self._dismiss()
         self._thread.join()
 
 
-def _serve(jobs: "SimpleQueue[_Job | None]", replies: "SimpleQueue[Any]") -> None:
-    while (job := jobs.get()) is not None:
-        function, arguments = job
-        replies.put(None)
-        try:
-            replies.put(function(*arguments))
-        except BaseException as error:
-            replies.put(error)
+def _run(
+    serve: Callable[..., None], arguments: Call, line: socket.socket, errors: list[Exception]
+) -> None:
+    try:
+        serve(*arguments)
+    except Exception as error:
+        errors.append(error)
+    finally:
+        _hang_up(line)
+
+
+def _hang_up(line: socket.socket) -> None:
+    """Closing alone would not end it, if a forked process holds a copy."""
+    with line, suppress(OSError):
+        line.shutdown(socket.SHUT_RDWR)
+
+
+@njit(cache=True, nogil=True)
+def _serve(jobs: list[Call], results: list[Call], line: int) -> None:
+    byte, count = np.zeros(1, np.uint8), 1
+    while count != 0:
+        count = _read(line, byte.ctypes.data, 1)
+        if count > 0:  # else a signal has interrupted the wait
+            _work(jobs, results)
+            _write(line, byte.ctypes.data, 1)
+
+
+@njit(no_cpython_wrapper=True, no_cfunc_wrapper=True)
+def _work(jobs: list[Call], results: list[Call]) -> None:
+    """Apart, so that it has let go of every array before the caller hears of the result."""
+    results.append(simulate(*jobs[0]))
+
+
+@njit(cache=True)
+def _mailboxes(sample: Call) -> tuple[list[Call], list[Call]]:
+    results = List([(sample[1], sample[2], np.empty(0, LINK), np.empty(0, FATE), np.empty(0))])
+    results.clear()
+    return List([sample]), results
+
+
+@njit(cache=True)
+def _put(jobs: list[Call], arguments: Call) -> None:
+    """The job stays in the list, so that the thread never frees an array, which needs the GIL."""
+    jobs[0] = arguments
+
+
+@njit(cache=True)
+def _take(results: list[Call]) -> Call:
+    return results.pop()

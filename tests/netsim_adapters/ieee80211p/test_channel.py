@@ -1,5 +1,8 @@
 """Steps, membership and the worker thread."""
 
+import ctypes
+import select
+import struct
 import threading
 
 import numpy as np
@@ -96,9 +99,33 @@ def test_the_seed_decides_and_the_thread_does_not(monkeypatch):
     assert drive(line, sent, S, surroundings=Surroundings(seed=2)).table() != alone
 
 
-def test_an_error_in_the_worker_reaches_the_caller():
-    worker = Worker()
-    worker.start(divmod, 1, 0)
-    with pytest.raises(ZeroDivisionError):
-        worker.join()
-    worker.close()
+def test_an_error_in_the_worker_reaches_the_caller(monkeypatch):
+    start = Worker.start
+
+    def start_without_memory(worker, arguments):
+        arguments[0]["pool_used"] = 2**44  # the kernel makes room for so many dropped frames
+        start(worker, arguments)
+
+    monkeypatch.setattr(Worker, "start", start_without_memory)
+    threads = threading.active_count()
+    with pytest.raises(MemoryError):
+        drive(stations(np.arange(100) * 20.0), random_frames(1500, 100, S), S)
+    assert threading.active_count() == threads
+
+
+def test_the_worker_needs_no_gil(monkeypatch):
+    """SUMO keeps it for its whole step. So does a call through `PyDLL`."""
+    join, finished = Worker.join, []
+
+    def wait_with_the_gil(worker):
+        wanted = struct.pack("ihh", worker._line.fileno(), select.POLLIN, 0)
+        patience_ms = 20_000 if finished else 0  # at the first job, the thread is still starting
+        finished.append(
+            ctypes.PyDLL(None).poll(ctypes.create_string_buffer(wanted), 1, patience_ms)
+        )
+        return join(worker)
+
+    monkeypatch.setattr(Worker, "join", wait_with_the_gil)
+    drive(stations(np.arange(100) * 20.0), random_frames(1500, 100, S), S)
+    assert len(finished) > 2
+    assert set(finished[1:]) == {1}
