@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
+from apps.common.driving import LaneChanges
 from apps.cooperative_lane_change import decisions, kinematics
 from apps.cooperative_lane_change.decisions import LEFT, RIGHT, WARNINGS, Mask
 from apps.cooperative_lane_change.kinematics import Floats, keep_distance
@@ -12,7 +13,6 @@ from apps.cooperative_lane_change.settings import Settings
 from bridge import Fleet, FleetApp, Neighbours
 from messages import Manoeuvre
 
-_SUMO_CHANGES_LANES, _SUMO_ONLY_PREVENTS_OVERLAP = 1621, 256  # its lane change modes
 _ENVELOPE = 2.5  # the width that a vehicle keeps to itself: a lorry's
 _END_MARGIN = 5.0  # between a waiting vehicle and the end of its lane
 _QUEUE_SPEED = 60 / 3.6  # below it, a vehicle may be passed on the right
@@ -71,7 +71,7 @@ class _Step:
 
     def take_control(self) -> None:
         for row, app in self.fleet.apps(self.driving != self.memory["driving"]):
-            mode = _SUMO_ONLY_PREVENTS_OVERLAP if self.driving[row] else _SUMO_CHANGES_LANES
+            mode = LaneChanges.COMMANDED_ONLY if self.driving[row] else LaneChanges.USUAL
             app.vehicle.set_lane_change_mode(mode)
             self.memory["side"][row] = 0
         self.memory["driving"] = self.driving

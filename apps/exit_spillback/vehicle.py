@@ -5,13 +5,11 @@ from collections.abc import Iterable
 
 from pydantic import Field
 
+from apps.common.driving import STANDING, LaneChanges
 from bridge import InputError, Parameters, Process, Received, VehicleApp
 from messages import Ivim, Mapem, Place
 
 _POLL = 1.0  # seconds between two looks
-_HALTING = 0.1  # m/s, as in SUMO
-_USUAL_MODE = 1621  # SUMO's lane-change modes
-_UNHURRIED_MODE = 1877  # a requested change waits for a gap, and does not brake for one
 
 
 class ExitDriver(VehicleApp):
@@ -71,7 +69,7 @@ class ExitDriver(VehicleApp):
                 self._keep_right(ego.lane, position)
             yield self.env.timeout(_POLL)
         if admitted:
-            self.vehicle.set_lane_change_mode(_USUAL_MODE)
+            self.vehicle.set_lane_change_mode(LaneChanges.USUAL)
         self.record("informed_share", admitted)
         self.record("radio_informed_share", admitted and self._by_radio)
         if ego.automated:
@@ -79,7 +77,7 @@ class ExitDriver(VehicleApp):
 
     def _keep_right(self, lane: int, position: float) -> None:
         """Left alone, SUMO's drivers pass the queue and push in at its head."""
-        self.vehicle.set_lane_change_mode(_UNHURRIED_MODE if lane > 1 else _USUAL_MODE)
+        self.vehicle.set_lane_change_mode(LaneChanges.UNHURRIED if lane > 1 else LaneChanges.USUAL)
         self.vehicle.change_lane(0 if position >= self._open_from else min(lane, 1), 2 * _POLL)
 
     def _merge(self, edge: str) -> Process:
@@ -87,7 +85,7 @@ class ExitDriver(VehicleApp):
         params, stopped_at = self.params, None
         last = self.map.edges[edge][0].length - params.last_chance
         while (ego := self.ego).edge == edge and ego.lane > 0:
-            if stopped_at is None and ego.lane_position >= last and ego.speed < _HALTING:
+            if stopped_at is None and ego.lane_position >= last and ego.speed < STANDING:
                 stopped_at = self.now
             if stopped_at is not None and self.now - stopped_at >= params.patience:
                 self.vehicle.set_route([edge, *params.detour])

@@ -2,6 +2,7 @@
 
 from pydantic import Field
 
+from apps.common.reports import since
 from apps.intersection_incident import topology
 from apps.intersection_incident.warning import IncidentWarning
 from apps.signal_broadcast import build_mapem, build_spatem
@@ -78,7 +79,7 @@ class IncidentManager(IncidentWarning):
             if station not in self._advised:
                 self._advised[station] = self.now
                 self.advise(station, advice, valid=_ADVICE_VALIDITY)
-        self._advised = {s: at for s, at in self._advised.items() if self.now - at < _FORGET_AFTER}
+        self._advised = since(self._advised, self.now - _FORGET_AFTER)
 
     def _describe(self) -> Denm:
         denm = super()._describe()

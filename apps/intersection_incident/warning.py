@@ -5,10 +5,10 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
+from apps.common.warning import keep_warning
 from bridge import CentreApp, InputError, Lane, Parameters, Process
 from messages import Denm, Sign
 
-_DENM_VALIDITY = 600.0
 _CANCELLATION = 60.0  # seconds for which the end is announced
 
 
@@ -56,15 +56,13 @@ class IncidentWarning(CentreApp):
     def _run(self) -> Process:
         params = self.params
         yield self.env.timeout(params.begin)
-        over = self.now + (math.inf if params.end is None else params.end - params.begin)
+        duration = math.inf if params.end is None else params.end - params.begin
         denm = self._describe()
         self._impose()
         sign = Sign(id=params.sign, start=denm.start, length=denm.length, lane_closed=True)
         sign.lanes.extend(denm.closed_lanes)
         self.show(sign)
-        while (left := over - self.now) > 1e-6:
-            denm = self.warn(denm, every=1.0)
-            yield self.env.timeout(min(_DENM_VALIDITY / 2, left))
+        denm = yield from keep_warning(self, denm, during=duration)
         self.cancel(denm, every=1.0, during=_CANCELLATION)
         self.show(Sign(id=params.sign))
         self._lift()
@@ -77,7 +75,6 @@ class IncidentWarning(CentreApp):
             x=x,
             y=y,
             radius=self._road.length,
-            validity=_DENM_VALIDITY,
             start=self._road.place(position),
             length=self._wreck.length,
             closed_lanes=[self._wreck.number],

@@ -2,12 +2,12 @@
 
 from pydantic import Field
 
+from apps.common.driving import STANDING
 from apps.motorway_separation import policy
 from apps.motorway_separation.policy import Approach, Order
 from bridge import CentreApp, Objects, RoadUser
 from messages import Automation, LaneAdvice, Sign, TakeoverAdvice
 
-_STOPPED = 0.1  # m/s
 _LEAST_OVERLAP = 10.0  # metres; junctions shift an edge by less
 _VALID = 60.0  # seconds for which advice is repeated at most
 _FORGET_AFTER = 600.0  # seconds without a report
@@ -68,7 +68,7 @@ class TrafficSeparator(CentreApp):
             self.advise(user.station, TakeoverAdvice(lead_time=self.params.lead_time), valid=valid)
 
     def _watch_for_stops(self, objects: Objects) -> None:
-        stopped = objects[(objects.automation == Automation.MRM) & (objects.speed < _STOPPED)]
+        stopped = objects[(objects.automation == Automation.MRM) & (objects.speed < STANDING)]
         was_lifted = self._blocked_at is not None
         if any(len(stopped.on(a.road, a.areas.monitoring, a.areas.end)) for a in self._approaches):
             self._blocked_at = self.now

@@ -2,6 +2,7 @@
 
 from pydantic import Field
 
+from apps.common.driving import LaneChanges
 from apps.motorway_separation import policy
 from apps.motorway_separation.policy import Approach
 from bridge import Process, Received, VehicleApp
@@ -9,7 +10,6 @@ from messages import Advice
 
 _READING_DISTANCE = 50.0  # metres before the separation area, where a driver reads its sign
 _UNTIL_RELEASED = 3600.0
-_NO_SPEED_CHANGE = 0b01_11_01_01_01_01  # SUMO's lane change mode: an advised change waits for a gap
 
 
 class JunctionGuard(VehicleApp):
@@ -33,7 +33,7 @@ class JunctionGuard(VehicleApp):
             is_ours = lane.end.road in (self.params.left_road, self.params.right_road)
             self._held = is_ours and lane.keep
             if is_ours and self.group in self.params.steady_groups and self.ego.automated:
-                self.vehicle.set_lane_change_mode(_NO_SPEED_CHANGE)
+                self.vehicle.set_lane_change_mode(LaneChanges.UNHURRIED)
 
     def _guard(self, approach: Approach) -> Process:
         yield self.reach(approach.road, approach.areas.merge)

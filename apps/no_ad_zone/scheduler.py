@@ -5,12 +5,13 @@ from statistics import fmean
 
 from pydantic import Field
 
+from apps.common.reports import Report
+from apps.common.warning import keep_warning
 from apps.no_ad_zone import schedule
 from bridge import CentreApp, Objects, Process, RoadUser
 from messages import Automation, Denm, Mapem, MapLane, TakeoverAdvice
 
 _FORGET_AFTER = 600.0  # seconds without a report
-_DENM_VALIDITY = 600.0
 
 
 @dataclass
@@ -31,27 +32,28 @@ class TakeoverScheduler(CentreApp):
 
     def start(self) -> None:
         self._road = self.road(self.params.road)
-        self._known: dict[int, tuple[RoadUser, float]] = {}  # the last report, and its time
+        self._known: dict[int, Report] = {}
         self._groups: dict[int, _Group] = {}  # the open one of each lane
         self._plans: dict[int, tuple[float, float]] = {}  # position when scheduled, and θ
         self.env.process(self._announce())
 
     def step(self) -> None:
         traffic = self.ldm.objects().on(self._road, self.params.area_start, self.params.zone_start)
+        now = self.now
         for user in traffic[traffic.station > 0][::-1]:
             is_new = user.station not in self._known
             if user.automation == Automation.AUTOMATED or not is_new:
-                self._known[user.station] = user, self.now
+                self._known[user.station] = Report(user, now)
                 if is_new:
                     self._admit(user, traffic)
         for lane, group in list(self._groups.items()):
             leader = self._position(group.members[0])
-            if schedule.group_is_closed(self.params, leader, self.now - group.grown_at):
+            if schedule.group_is_closed(self.params, leader, now - group.grown_at):
                 self._plan(self._groups.pop(lane), traffic)
         for station in list(self._plans):
             self._request_when_due(station)
         for station, (_, seen_at) in list(self._known.items()):
-            if self.now - seen_at > _FORGET_AFTER and station not in self._plans:
+            if now - seen_at > _FORGET_AFTER and station not in self._plans:
                 del self._known[station]
 
     def request_takeover(self, user: RoadUser, point: float, valid: float) -> None:
@@ -62,7 +64,7 @@ class TakeoverScheduler(CentreApp):
     def _admit(self, user: RoadUser, traffic: Objects) -> None:
         if group := self._groups.get(user.lane):
             tail = group.members[-1]
-            gap = self._position(tail) - self._known[tail][0].length - user.position
+            gap = self._position(tail) - self._known[tail].user.length - user.position
             if gap < 0 or not schedule.joins_group(self.params, gap, user.speed):
                 self._plan(self._groups.pop(user.lane), traffic)
         group = self._groups.setdefault(user.lane, _Group())
@@ -70,7 +72,7 @@ class TakeoverScheduler(CentreApp):
         group.grown_at = self.now
 
     def _plan(self, group: _Group, traffic: Objects) -> None:
-        leader = self._known[group.members[0]][0]
+        leader = self._known[group.members[0]].user
         positions = [self._position(station) for station in group.members]
         occupancy, last = self._occupancy(traffic), self._last_point(leader)
         thetas = schedule.coefficients(self.params, positions, leader.speed, occupancy, last)
@@ -78,12 +80,12 @@ class TakeoverScheduler(CentreApp):
         self.record("group_size", len(group.members))
 
     def _request_when_due(self, station: int) -> None:
-        user, seen_at = self._known[station]
-        settled = user.automation not in (Automation.AUTOMATED, Automation.UNKNOWN_AUTOMATION)
-        if settled or self.now - seen_at > _FORGET_AFTER:
+        report, now = self._known[station], self.now
+        if report.handed_over or now - report.time > _FORGET_AFTER:
             del self._plans[station]
             return
-        position, last = self._position(station), self._last_point(user)
+        user = report.user
+        position, last = report.position(now), self._last_point(user)
         point = schedule.takeover_point(*self._plans[station], last)
         if position + self.params.notice * user.speed >= point:
             del self._plans[station]
@@ -92,9 +94,7 @@ class TakeoverScheduler(CentreApp):
             self.request_takeover(user, point, valid)
 
     def _position(self, station: int) -> float:
-        """Carried forward from its last report, so that a gap in the coverage does no harm."""
-        user, seen_at = self._known[station]
-        return user.position + user.speed * (self.now - seen_at)
+        return self._known[station].position(self.now)
 
     def _last_point(self, user: RoadUser) -> float:
         limit = self._road.lanes_at(user.position)[0].speed_limit
@@ -115,7 +115,4 @@ class TakeoverScheduler(CentreApp):
         lanes = [MapLane(id=lane.id, index=lane.number, **zone) for lane in road.lanes_at(start)]  # type: ignore[arg-type]
         self.publish(Mapem(id=self.station, lanes=lanes))
         x, y = road.point(start)
-        denm = Denm(x=x, y=y, radius=start, validity=_DENM_VALIDITY, **zone)  # type: ignore[arg-type]
-        while True:
-            denm = self.warn(denm, every=1.0)
-            yield self.env.timeout(_DENM_VALIDITY / 2)
+        yield from keep_warning(self, Denm(x=x, y=y, radius=start, **zone))  # type: ignore[arg-type]

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from pydantic import Field
 
+from apps.common.reports import since
 from apps.onramp_merge import gaps
 from apps.onramp_merge.gaps import Car, Slot
 from apps.onramp_merge.meter import Meter, operate
@@ -101,7 +102,7 @@ class MergingAssistant(CentreApp):
 
     def _hold_left_lanes(self) -> None:
         rules, site = self.params, self._site
-        self._held = {station: until for station, until in self._held.items() if until > self.now}
+        self._held = since(self._held, self.now)
         for track in self._tracker.tracks:
             within = rules.last_merge_distance < track.distance <= rules.hold_distance
             if within and track.station and track.lane > 0 and track.station not in self._held:

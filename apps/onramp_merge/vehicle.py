@@ -4,6 +4,7 @@ import math
 
 from pydantic import Field
 
+from apps.common.driving import STANDING, LaneChanges
 from apps.onramp_merge import gaps
 from apps.onramp_merge.site import Ramp, Site
 from bridge import Process, Received, VehicleApp
@@ -11,9 +12,6 @@ from messages import Advice, Manoeuvre
 
 _LOOK = 0.2  # seconds between two looks on the acceleration lane
 _MOVING_OVER = 0.1  # metres off the lane's middle, from which a lane change is under way
-_STOPPED = 0.1  # m/s
-_USUAL = 0b01_10_01_01_01_01  # SUMO's lane change mode
-_TAKING_GAP = 0b01_01_01_01_01_01  # a commanded change waits only while it would collide
 
 
 class MergeGuard(VehicleApp):
@@ -70,7 +68,7 @@ class MergeGuard(VehicleApp):
                 self.vehicle.start_mrm()
             elif ego.automated and is_due and not self._gap_promised:
                 self.vehicle.hand_over(rules.lead_time)
-            stopped |= ego.speed < _STOPPED
+            stopped |= ego.speed < STANDING
             if not failed and (too_late or stopped):
                 failed = True
                 self.count("failed_merges")
@@ -83,10 +81,10 @@ class MergeGuard(VehicleApp):
 
     def _take_gap(self) -> Process:
         """SUMO's automated vehicles want about twice the paper's gap, and would stay beside it."""
-        self.vehicle.set_lane_change_mode(_TAKING_GAP)
+        self.vehicle.set_lane_change_mode(LaneChanges.ANY_GAP)
         self.vehicle.change_lane(1, _LOOK)
         yield self.env.timeout(_LOOK)
-        self.vehicle.set_lane_change_mode(_USUAL)
+        self.vehicle.set_lane_change_mode(LaneChanges.USUAL)
 
     def _sees_gap(self, distance: float) -> bool:
         lane = map(gaps.Car._make, self._site.right_lane(self.ldm.sensed()))

@@ -2,11 +2,12 @@
 
 from pydantic import Field
 
+from apps.common.reports import since
+from apps.common.warning import keep_warning
 from apps.roadworks_bus_lane.rules import Works, is_beside
-from bridge import CentreApp, InputError, Process
+from bridge import CentreApp, InputError
 from messages import Automation, Denm, GapAdvice, Mapem, MapLane
 
-_DENM_VALIDITY = 600.0
 _ADVICE_VALIDITY = 3.0  # seconds: by then the neighbour is elsewhere
 _FORGET_AFTER = 600.0
 
@@ -43,7 +44,7 @@ class PathProvider(CentreApp):
         self._merging_lane = params.bus_lane - 1 if params.bus_lane else 1
         self._advised: dict[int, float] = {}  # and when
         self.publish(self._mapem())
-        self.env.process(self._warn())
+        self.env.process(keep_warning(self, self._denm()))
 
     def step(self) -> None:
         params = self.params
@@ -61,7 +62,7 @@ class PathProvider(CentreApp):
             ):
                 self._advised[user.station] = self.now
                 self.advise(user.station, self._gap(), valid=_ADVICE_VALIDITY)
-        self._advised = {s: at for s, at in self._advised.items() if self.now - at < _FORGET_AFTER}
+        self._advised = since(self._advised, self.now - _FORGET_AFTER)
 
     def _gap(self) -> GapAdvice:
         params = self.params
@@ -84,19 +85,15 @@ class PathProvider(CentreApp):
             mapem.lanes.append(lane)
         return mapem
 
-    def _warn(self) -> Process:
+    def _denm(self) -> Denm:
         start, road = self.params.works_start, self._road
         x, y = road.point(start)
-        denm = Denm(
+        return Denm(
             cause=Denm.ROADWORKS,
             x=x,
             y=y,
             radius=start,
-            validity=_DENM_VALIDITY,
             start=road.place(start),
             length=self.params.works_end - start,
             closed_lanes=[lane.index for lane in self._mapem().lanes if lane.closed],
         )
-        while True:
-            denm = self.warn(denm, every=1.0)
-            yield self.env.timeout(_DENM_VALIDITY / 2)

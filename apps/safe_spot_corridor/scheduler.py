@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from apps.common.reports import Report
 from apps.no_ad_zone import TakeoverScheduler
 from apps.no_ad_zone.schedule import last_point
 from apps.safe_spot_corridor import assignment
 from apps.safe_spot_corridor.assignment import ParkingArea, Situation
 from apps.safe_spots.reservations import Reservations
 from bridge import Objects, RoadUser
-from messages import Automation, SafeSpot, SafeSpotAdvice, TakeoverAdvice
+from messages import SafeSpot, SafeSpotAdvice, TakeoverAdvice
 
 _FORGET_AFTER = 120.0  # seconds without a report
 _BESIDE = 6.0  # metres from the right lane's middle, within which a vehicle counts as parked
@@ -26,11 +27,11 @@ class SafeSpotScheduler(TakeoverScheduler):
     def start(self) -> None:
         super().start()
         self._reservations = Reservations()
-        self._due: dict[int, tuple[RoadUser, float, float]] = {}  # its report, when, and its x_1
+        self._due: dict[int, tuple[Report, float]] = {}  # with its x_1
 
     def request_takeover(self, user: RoadUser, point: float, valid: float) -> None:
         if self.params.parking_areas:
-            self._due[user.station] = user, self.now, point
+            self._due[user.station] = Report(user, self.now), point
         else:
             super().request_takeover(user, point, valid)
 
@@ -41,15 +42,13 @@ class SafeSpotScheduler(TakeoverScheduler):
         everyone = self.ldm.objects()
         traffic = everyone.on(self._road)
         self._reservations.update(traffic, self.now)
-        for station, (known, seen_at, point) in list(self._due.items()):
-            if user := traffic.find(station):
-                self._due[station] = user, self.now, point
-            else:  # as in the schedule, a gap in the reports does not hold the advice up
-                ahead = known.speed * (self.now - seen_at)
-                user = known._replace(position=known.position + ahead)
-            settled = user.automation not in (Automation.AUTOMATED, Automation.UNKNOWN_AUTOMATION)
-            lost = self.now - seen_at > _FORGET_AFTER
-            if settled or lost or self._assign(user, point, traffic, everyone):
+        for station, (known, point) in list(self._due.items()):
+            heard = traffic.find(station)
+            report = Report(heard, self.now) if heard else known
+            self._due[station] = report, point
+            user = report.user._replace(position=report.position(self.now))
+            lost = self.now - known.time > _FORGET_AFTER
+            if report.handed_over or lost or self._assign(user, point, traffic, everyone):
                 del self._due[station]
 
     def _assign(self, user: RoadUser, point: float, traffic: Objects, everyone: Objects) -> bool:

@@ -1,10 +1,10 @@
 """The vehicle's side: where its MRM ended, and the return to automation."""
 
+from apps.common.driving import STANDING
 from apps.safe_spots.reservations import end_of
 from bridge import Ego, Process, Received, Road, VehicleApp
 from messages import Advice, Automation, SafeSpot
 
-_STANDING = 0.1  # m/s, as in SUMO
 _TOLERANCE = 1.0  # metres
 
 
@@ -49,7 +49,7 @@ class SafeSpotUser(VehicleApp):
 
     def _judge(self) -> None:
         last, self._in_mrm = self._in_mrm, None
-        if last is None or last.speed > _STANDING:
+        if last is None or last.speed > STANDING:
             return
         spots = self._mapped_spots() + ([self._assigned] if self._assigned else [])
         safe = last.parked or any(self._holds(spot, last) for spot in spots)

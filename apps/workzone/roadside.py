@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from pydantic import Field
 
+from apps.common.warning import keep_warning
 from apps.safe_spots.reservations import Reservations
 from apps.workzone import rules
 from bridge import CentreApp, RoadUser
 from messages import Automation, Denm, LaneAdvice, Mapem, MapLane, SafeSpotAdvice
 
-_DENM_VALIDITY = 600.0
 _DENM_INTERVAL = 0.5
 _ADVICE_VALIDITY = 60.0
 _SETTLING = 2.0  # seconds in the area: whoever is still automated has no need of a driver
@@ -24,25 +24,21 @@ class WorksWarning(CentreApp):
         area_length: float = Field(default=600.0, gt=0)  # the DENM's relevance radius
 
     params: Params
-    period = _DENM_VALIDITY / 2
 
     def start(self) -> None:
         works, road = self.params, self.road(self.params.road)
         works.check(road)
         x, y = road.point(works.closure_start, works.closed_lane)
-        self._denm = Denm(
+        denm = Denm(
             cause=Denm.ROADWORKS,
             x=x,
             y=y,
             radius=works.area_length,
-            validity=_DENM_VALIDITY,
             start=road.place(works.closure_start),
             length=works.closure_length,
             closed_lanes=[works.closed_lane],
         )
-
-    def step(self) -> None:
-        self._denm = self.warn(self._denm, every=_DENM_INTERVAL)
+        self.env.process(keep_warning(self, denm, _DENM_INTERVAL))
 
 
 @dataclass

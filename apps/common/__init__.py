@@ -1,0 +1,1 @@
+"""What several services share. It has no app of its own."""
