@@ -1,7 +1,8 @@
 """The two ways in which a command fails, each with a message meant for the user."""
 
-from collections.abc import Iterable
-from difflib import get_close_matches
+from netsim_adapters.errors import suggest
+
+__all__ = ["InputError", "RunError", "suggest"]
 
 
 class InputError(ValueError):
@@ -10,13 +11,3 @@ class InputError(ValueError):
 
 class RunError(RuntimeError):
     """A failure while running: exit status 1."""
-
-
-def suggest(name: str, known: Iterable[str]) -> str:
-    """A remedy for a mistyped name: the nearest match, or else the choices."""
-    choices = sorted(known)
-    if nearest := get_close_matches(name, choices, n=1):
-        return f"Did you mean '{nearest[0]}'?"
-    if not choices:
-        return "There are none to choose from."
-    return "Choose from: " + ", ".join(choices[:20]) + (", …" if len(choices) > 20 else ".")

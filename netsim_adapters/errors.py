@@ -1,4 +1,4 @@
-"""What can go wrong with a channel model."""
+"""What can go wrong with a channel model, and the remedy for a mistyped name."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -12,9 +12,12 @@ class ChannelError(RuntimeError):
     """The model or its peer failed while running."""
 
 
-def suggestion(name: str, known: Iterable[str]) -> str:
-    """The remedy for an unknown name: its nearest match, and what there is to choose from."""
-    names = {choice.lower(): choice for choice in known}
-    nearest = get_close_matches(name.lower(), names, n=1)
-    guess = f"Did you mean {names[nearest[0]]!r}? " if nearest else ""
-    return f"{guess}Known: {', '.join(sorted(names.values())) or 'none'}"
+def suggest(name: str, known: Iterable[str]) -> str:
+    """A remedy for a mistyped name: the nearest match, or else the choices."""
+    choices = sorted(known)
+    folded = {choice.lower(): choice for choice in choices}
+    if nearest := get_close_matches(name.lower(), folded, n=1):
+        return f"Did you mean '{folded[nearest[0]]}'?"
+    if not choices:
+        return "There are none to choose from."
+    return "Choose from: " + ", ".join(choices[:20]) + (", …" if len(choices) > 20 else ".")

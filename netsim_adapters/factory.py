@@ -2,7 +2,7 @@
 
 from importlib.metadata import entry_points
 
-from netsim_adapters.errors import ChannelInputError, suggestion
+from netsim_adapters.errors import ChannelInputError, suggest
 from netsim_adapters.interface import NetworkSimulator, Surroundings
 from netsim_adapters.settings import ChannelSettings
 
@@ -18,7 +18,7 @@ def create_model(settings: ChannelSettings, surroundings: Surroundings) -> Netwo
     """The bare model that `settings.model` names."""
     models = entry_points(group=_GROUP)
     if settings.model not in models.names:
-        remedy = suggestion(settings.model, models.names)
+        remedy = suggest(settings.model, models.names)
         raise ChannelInputError(f"channel.model: no model {settings.model!r}. {remedy}")
     model: NetworkSimulator = models[settings.model].load()(settings, surroundings)
     return model

@@ -4,7 +4,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from netsim_adapters.errors import ChannelInputError, suggestion
+from netsim_adapters.errors import ChannelInputError, suggest
 from netsim_adapters.impairment_settings import Outage
 from netsim_adapters.interface import Outcome, Rows
 from netsim_adapters.rows import index_by_id, lookup
@@ -27,7 +27,7 @@ def outage_rows(outages: dict[str, Outage], rsus: dict[str, int]) -> Rows:
     for name, outage in outages.items():
         if outage.rsu is not None and outage.rsu not in rsus:
             raise ChannelInputError(
-                f"channel.outages.{name}.rsu: no RSU {outage.rsu!r}. {suggestion(outage.rsu, rsus)}"
+                f"channel.outages.{name}.rsu: no RSU {outage.rsu!r}. {suggest(outage.rsu, rsus)}"
             )
         start_ns = round(outage.start * 1e9)
         station = 0 if outage.rsu is None else rsus[outage.rsu]

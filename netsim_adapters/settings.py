@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import BaseModel, Field, field_validator, model_validator
 
 from messages.kinds import Kind
-from netsim_adapters.errors import suggestion
+from netsim_adapters.errors import suggest
 from netsim_adapters.impairment_settings import STRICT, DirectionLoss, Outage, Probability
 from netsim_adapters.remote_settings import RemoteSettings
 
@@ -57,7 +57,7 @@ class ChannelSettings(BaseModel):
     def _known_types(cls, losses: dict[str, float]) -> dict[str, float]:
         for name in losses:
             if name not in Kind.__members__:
-                raise ValueError(f"no message type {name!r}. {suggestion(name, Kind.__members__)}")
+                raise ValueError(f"no message type {name!r}. {suggest(name, Kind.__members__)}")
         return losses
 
     @field_validator("data_rate_mbps")
