@@ -32,6 +32,9 @@ CAM_LOW_FREQUENCY = 100  # the step between the two smallest sizes measured on V
 CPM = 121
 CPM_OBJECT = 35
 CPM_SENSOR = 35
+CPM_FRAME = LINK_LAYER + SINGLE_HOP + DIGEST + CPM  # without objects
+CPM_EACH_SECOND = CPM_SENSOR + CERTIFICATE - DIGEST  # what one frame a second has more
+CPM_ROOM = MAX_PAYLOAD - CPM - CPM_SENSOR - CERTIFICATE  # for objects and a region
 MCM = 190
 DENM = 190
 

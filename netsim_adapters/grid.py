@@ -4,6 +4,8 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from netsim_adapters.kernels import lean
+
 Floats = NDArray[np.float64]
 Grid = tuple[NDArray[np.int32], NDArray[np.int32], Floats, Floats, float, float, float, int, int]
 
@@ -34,7 +36,7 @@ def build_grid(x: Floats, y: Floats, cell: float) -> Grid:
     return starts, order, sorted_x, sorted_y, left, bottom, cell, columns, rows
 
 
-@njit(cache=True, nogil=True)
+@lean
 def neighbours(
     grid: Grid, x: float, y: float, radius: float, found: NDArray[np.int32], squared: Floats
 ) -> int:

@@ -10,6 +10,8 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from netsim_adapters.kernels import lean
+
 Walls = tuple[NDArray[np.int32], NDArray[np.float64], float, float, float, int, int]
 """Where each cell's walls start, the walls by cell, left, bottom, cell size, columns, rows."""
 
@@ -54,7 +56,7 @@ def blocked(walls: Walls, x1: float, y1: float, x2: float, y2: float) -> bool:
     return crossings(walls, x1, y1, x2, y2, 1)[0] > 0
 
 
-@njit(cache=True, nogil=True, error_model="numpy", _nrt=False)  # no reference counts per link
+@lean
 def crossings(
     walls: Walls, x1: float, y1: float, x2: float, y2: float, enough: int
 ) -> tuple[int, float, int, int]:
@@ -101,7 +103,7 @@ def cuts(walls: Walls, wall: int, x1: float, y1: float, x2: float, y2: float) ->
     return wall >= 0 and 0 <= _meeting(walls[1], wall, x1, y1, x2 - x1, y2 - y1)[0] < 1
 
 
-@njit(cache=True, nogil=True, error_model="numpy", _nrt=False)
+@lean
 def _meeting(
     edges: NDArray[np.float64], k: int, x: float, y: float, dx: float, dy: float
 ) -> tuple[float, int]:

@@ -13,6 +13,7 @@ from bridge.cli.new import new
 from bridge.cli.report import report
 from bridge.cli.run import run
 from bridge.cli.sweep import sweep
+from bridge.collector import collect_seldom
 from bridge.errors import InputError, RunError
 from netsim_adapters.errors import ChannelError, ChannelInputError
 
@@ -37,6 +38,7 @@ def main() -> None:
     """Exit status: 0 done, 2 bad input, 1 failure while running, 130 interrupted."""
     if logging.lastResort:  # it follows sys.stderr, which the progress bar replaces
         logging.lastResort.setFormatter(logging.Formatter("Warning: %(message)s"))
+    collect_seldom()
     try:
         app(prog_name="v2xbridge")
     except (InputError, ChannelInputError) as error:

@@ -4,13 +4,13 @@ Periodic messages exist only as rows here. Their protobuf form is built if an ap
 """
 
 import numpy as np
-from numba import njit
 
 from bridge.clock import SECOND
 from bridge.facilities.ring import Ring
 from messages import Cam, Cpm, Header, Kind, Mcm, Motion, PerceivedObject, Point, SensorArea
 from messages.sizes import Message
 from netsim_adapters.interface import FRAME, Rows
+from netsim_adapters.kernels import lean
 
 ANYBODY = 0
 ROADSIDE = -1
@@ -60,7 +60,7 @@ SIGHTING = np.dtype([*_MOTION, ("id", np.int32)], align=True)
 POINT = np.dtype([("x", np.float64), ("y", np.float64)])
 
 
-@njit(cache=True)
+@lean
 def emit(
     frames: Rows,
     contents: Rows,

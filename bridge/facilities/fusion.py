@@ -15,6 +15,7 @@ from bridge.api.objects import OBJECT
 from bridge.clock import SECOND
 from messages import Kind
 from netsim_adapters.interface import Rows
+from netsim_adapters.kernels import lean
 
 Longs = NDArray[np.int64]
 
@@ -47,7 +48,7 @@ def recall(log: Rows, floor: int, heads: Longs, contents: Rows, window: Window) 
     return np.sort(np.array(found, np.int64))[::-1] & (len(contents) - 1)
 
 
-@njit(cache=True)
+@lean
 def _slot(keys: Longs, key: int) -> int:
     """A positive key's place in an open-addressed table."""
     at = (key * 2654435761 >> 7) & (len(keys) - 1)
@@ -64,7 +65,7 @@ def _table_for(count: int) -> Longs:
     return np.zeros(size, np.int64)
 
 
-@njit(cache=True)
+@lean
 def _carry_forward(into: np.void, report: np.void, age: float, acceleration: float) -> None:
     moving = min(age, -report["speed"] / acceleration) if acceleration < 0 else age
     way = report["speed"] * moving + acceleration * moving**2 / 2
@@ -99,7 +100,7 @@ def _add_senders(known: Rows, count: int, statuses: Longs, contents: Rows, now_n
     return count
 
 
-@njit(cache=True)
+@lean
 def _add_sighting(
     known: Rows,
     count: int,

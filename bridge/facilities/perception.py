@@ -14,14 +14,11 @@ from bridge.facilities.table import Table, index
 from messages import Kind, sizes
 from netsim_adapters.grid import Grid
 from netsim_adapters.interface import Rows
+from netsim_adapters.kernels import lean
 from netsim_adapters.walls import Walls, build_walls
 
 MAX_OBJECTS = 255  # that one sensor tracks, as in the CPM's ASN.1
-_PER_FRAME = (
-    sizes.MAX_PAYLOAD - sizes.CPM - sizes.CPM_SENSOR - sizes.CERTIFICATE
-) // sizes.CPM_OBJECT
-_FIXED_SIZE = sizes.LINK_LAYER + sizes.SINGLE_HOP + sizes.CPM + sizes.DIGEST
-_SENSOR_SIZE = sizes.CPM_SENSOR + sizes.CERTIFICATE - sizes.DIGEST  # both go once a second
+_PER_FRAME = sizes.CPM_ROOM // sizes.CPM_OBJECT
 _CPM = int(Kind.CPM)
 _CELL = 100.0
 
@@ -83,7 +80,7 @@ def _send_cpms(
     return head, sighting
 
 
-@njit(cache=True)
+@lean
 def _carry_over(
     rows: Rows, seen: NDArray[np.int32], old: Rows, new: Rows, track_of: NDArray[np.int32]
 ) -> None:
@@ -97,7 +94,7 @@ def _carry_over(
             new[k]["id"], new[k]["sent_ns"] = rows[i]["id"], -(2**60)
 
 
-@njit(cache=True)
+@lean
 def _include(track: np.void, other: np.void, time_ns: int, ahead: float) -> bool:
     """An object goes in if it is new, has changed, or was left out for a second."""
     x = other["x"] + other["east"] * other["speed"] * ahead
@@ -105,17 +102,12 @@ def _include(track: np.void, other: np.void, time_ns: int, ahead: float) -> bool
     recent = time_ns - track["sent_ns"] < SECOND
     if recent and not has_changed(track, x, y, other["speed"], other["heading"]):
         return False
-    track["x"], track["y"], track["speed"], track["heading"] = (
-        x,
-        y,
-        other["speed"],
-        other["heading"],
-    )
-    track["sent_ns"] = time_ns
+    track["sent_ns"], track["x"], track["y"] = time_ns, x, y
+    track["speed"], track["heading"] = other["speed"], other["heading"]
     return True
 
 
-@njit(cache=True)
+@lean
 def _emit_cpms(
     row: np.void,
     frames: Rows,
@@ -130,7 +122,7 @@ def _emit_cpms(
     with_sensor = time_ns - row["cpm_sensor_ns"] >= SECOND
     while first < last or with_sensor:
         count = min(last - first, _PER_FRAME)
-        size = _FIXED_SIZE + count * sizes.CPM_OBJECT + with_sensor * _SENSOR_SIZE
+        size = sizes.CPM_FRAME + count * sizes.CPM_OBJECT + with_sensor * sizes.CPM_EACH_SECOND
         content = emit(frames, contents, head, row, _CPM, size, time_ns, now_ns)
         content["objects_start"], content["objects_count"] = first, count
         content["extra"], row["cpm_sent_ns"] = with_sensor, time_ns

@@ -22,10 +22,7 @@ from bridge.facilities.view import View, middle, region
 from messages import Kind, sizes
 from netsim_adapters.interface import Rows
 
-_HEADERS = sizes.LINK_LAYER + sizes.SINGLE_HOP
-_ROOM = sizes.MAX_PAYLOAD - sizes.CPM - sizes.CPM_SENSOR - sizes.CERTIFICATE
-PER_FRAME = (_ROOM - MAX_POINTS * sizes.POINT) // sizes.CPM_OBJECT
-_SENSOR_SIZE = sizes.CPM_SENSOR + sizes.CERTIFICATE - sizes.DIGEST  # both go once a second
+PER_FRAME = (sizes.CPM_ROOM - MAX_POINTS * sizes.POINT) // sizes.CPM_OBJECT
 _CPM = int(Kind.CPM)
 
 Heads = tuple[int, int, int]
@@ -77,7 +74,7 @@ def _report(
     for first in range(0, max(len(order), 1), PER_FRAME):
         part, corners = order[first : first + PER_FRAME], len(shape) * (first == 0)
         with_sensor = time_ns - row["cpm_sensor_ns"] >= SECOND
-        size = _HEADERS + sizes.CPM + sizes.DIGEST + with_sensor * _SENSOR_SIZE
+        size = sizes.CPM_FRAME + with_sensor * sizes.CPM_EACH_SECOND
         size += len(part) * sizes.CPM_OBJECT + corners * sizes.POINT
         content = emit(frames, contents, head, row, _CPM, size, time_ns, now_ns)
         content["objects_start"], content["objects_count"] = sighting, len(part)

@@ -13,6 +13,7 @@ from bridge.facilities.table import Ints
 from messages import StationType
 from netsim_adapters.grid import Grid, neighbours
 from netsim_adapters.interface import Rows
+from netsim_adapters.kernels import lean
 from netsim_adapters.keyed import mix
 from netsim_adapters.walls import Walls, blocked
 
@@ -31,20 +32,20 @@ class SensorModel(NamedTuple):
     occlusion: int  # a value of OCCLUSION
 
 
-@njit(cache=True)
+@lean
 def _bearing(x: float, y: float) -> float:
     """An angle in [0, 4) that rises with the true one and costs no arctangent."""
     slope = y / (abs(x) + abs(y) + 1e-12)
     return 2.0 - slope if x < 0 else (slope if y >= 0 else 4.0 + slope)
 
 
-@njit(cache=True)
+@lean
 def _turn(angle: float) -> float:
     """A difference of bearings, in [-2, 2)."""
     return angle - 4.0 if angle >= 2.0 else (angle + 4.0 if angle < -2.0 else angle)
 
 
-@njit(cache=True)
+@lean
 def _silhouette(row: np.void, x: float, y: float) -> tuple[float, float, float]:
     """A body from (x, y): the bearing where it starts, its width in bearings, its distance²."""
     along_x, along_y = row["east"] * row["length"] / 2, row["north"] * row["length"] / 2
@@ -58,7 +59,7 @@ def _silhouette(row: np.void, x: float, y: float) -> tuple[float, float, float]:
     return middle + low, high - low, dx * dx + dy * dy
 
 
-@njit(cache=True)
+@lean
 def _is_hidden(k: int, count: int, shapes: NDArray[np.float64]) -> bool:
     """Whether nearer bodies cover all of body k's silhouette."""
     covered, progress = 0.0, True
@@ -74,7 +75,7 @@ def _is_hidden(k: int, count: int, shapes: NDArray[np.float64]) -> bool:
     return False
 
 
-@njit(cache=True)
+@lean
 def look(
     rows: Rows,
     i: int,
@@ -117,7 +118,7 @@ def look(
     return seen
 
 
-@njit(cache=True)
+@lean
 def measure(
     into: np.void, observer: int, other: np.void, model: SensorModel, now_ns: int, ahead: float
 ) -> None:

@@ -4,12 +4,12 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from bridge.facilities.table import Ints
 from messages import Kind
 from netsim_adapters.interface import Rows
+from netsim_adapters.kernels import lean
 
 Longs = NDArray[np.int64]
 
@@ -32,7 +32,7 @@ class Counters(NamedTuple):
     horizon: float
 
 
-@njit(cache=True)
+@lean
 def count_links(
     counters: Counters,
     frames: Rows,
@@ -78,12 +78,12 @@ def count_links(
     return -1
 
 
-@njit(cache=True)
+@lean
 def _in_bin(latency: int, at: int) -> bool:
     return bool(LATENCY_EDGES_NS[at] <= latency < LATENCY_EDGES_NS[at + 1])
 
 
-@njit(cache=True)
+@lean
 def _cover(counters: Counters, row: np.void, received: bool) -> None:
     across = math.floor((row["x"] - counters.left) / counters.cell)
     up = math.floor((row["y"] - counters.bottom) / counters.cell)
@@ -93,7 +93,7 @@ def _cover(counters: Counters, row: np.void, received: bool) -> None:
         counters.coverage[up, across, 1] += received
 
 
-@njit(cache=True)
+@lean
 def sample_ages(rows: Rows, probe_rows: Ints, heard: Longs, now_ns: int) -> tuple[float, int]:
     """The summed age of what the probes know of their connected neighbours, and how many.
 

@@ -6,11 +6,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import polars as pl
 from numpy.typing import NDArray
 
 from bridge.api.road import Map
-from bridge.clock import NEVER, to_ns, to_seconds
+from bridge.clock import to_ns, to_seconds
 from bridge.config import Scenario
 from bridge.facilities.services import Facilities
 from bridge.indicators.optional import OptionalIndicators
@@ -21,6 +20,7 @@ from bridge.results.metrics import Metrics
 from bridge.results.outputs import critical_conflicts
 from bridge.results.tables import Tables
 from bridge.results.traffic import TrafficTotals
+from bridge.results.trajectories import Trajectories
 from bridge.traffic.setup import Setup
 from bridge.traffic.simulation import Snapshot, Traffic
 from messages import Automation
@@ -28,7 +28,6 @@ from messages import Automation
 if TYPE_CHECKING:
     from bridge.runtime.stations import Station, Stations
 
-_AUTOMATION = pl.Series(["manual", *(name.lower() for name in Automation.keys()[1:])])
 _FLUSH_EVERY_S = 5.0  # of wall time: what a hard crash can lose
 _IN_CONTROL = (Automation.MANUAL, Automation.RECOVERING)
 
@@ -54,8 +53,7 @@ class Recorder:
         self.advice = AdviceLog(self._tables, self._table, facilities)
         horizon = scenario.channel.horizon
         self.comm = Comm(self._tables, self._table, facilities.store, network, horizon)
-        self._sample_ns = to_ns(scenario.output.sample)
-        self._next_sample_ns = traffic.now_ns if self._sample_ns else NEVER
+        self._paths = Trajectories(self._tables, traffic.now_ns, to_ns(scenario.output.sample))
         self._flushed_at = time.monotonic()
         self._joined_at: dict[Station, tuple[float, float]] = {}
         self._id_of: dict[str, int] = {}
@@ -104,10 +102,9 @@ class Recorder:
         rows, now_ns = self._table.rows, self._traffic.now_ns
         self._totals.step(snapshot, int(np.count_nonzero(rows["parked"])), self._stations.vehicles)
         self._optional.step(rows, now_ns)
-        if now_ns >= self._next_sample_ns:
-            self._next_sample_ns = max(self._next_sample_ns + self._sample_ns, now_ns + 1)
-            self._sample_trajectories()
+        self._paths.step(rows, now_ns)
         if time.monotonic() - self._flushed_at > _FLUSH_EVERY_S:
+            self._paths.flush()
             self._tables.flush()
             self._flushed_at = time.monotonic()
         if now_ns % to_ns(60) < self._traffic.step_ns:
@@ -123,6 +120,7 @@ class Recorder:
         for station in list(self._joined_at):
             self.left(station, still_there=True)
         self.advice.settle(self._traffic.now_ns, everything=True)
+        self._paths.flush()
         self.comm.write_tables()
         if not self._ended:
             self._tables.merge()
@@ -141,14 +139,6 @@ class Recorder:
             "advice": self.advice.totals,
             "information": self.comm.information(),
         }
-
-    def _sample_trajectories(self) -> None:
-        rows = self._table.rows
-        shown = np.flatnonzero(rows["present"] & ~rows["roadside"])
-        columns = {"time": np.full(len(shown), self._now()), "station": rows["id"][shown]}
-        columns |= {name: rows[name][shown] for name in ("x", "y", "speed", "heading")}
-        states = _AUTOMATION.gather(rows["automation"][shown])
-        self._tables.extend("trajectories", {**columns, "automation": states})
 
     def _event(self, kind: str, name: str) -> None:
         self._totals.event(kind)

@@ -1,6 +1,5 @@
 """The process of one run of a sweep: `python -m bridge.study.child SCRATCH OUT`."""
 
-import gc
 import json
 import os
 import signal
@@ -11,11 +10,13 @@ import traceback
 from pathlib import Path
 
 import bridge
+from bridge.collector import collect_seldom
 from bridge.errors import InputError, RunError
 from bridge.study import keys
 
 
 def main(scratch: Path, out: Path) -> None:
+    collect_seldom()
     threading.Thread(target=_die_with_parent, args=[os.dup(0)], daemon=True).start()
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     try:
@@ -29,7 +30,6 @@ def main(scratch: Path, out: Path) -> None:
         traceback.print_exc()
         outcome = {"status": "failed", "error": f"{type(error).__name__}: {error}"}
     (scratch / "outcome.json").write_text(json.dumps(outcome))
-    gc.freeze()  # Spares the collections at exit, over all that Numba has loaded.
 
 
 def _run(scratch: Path, out: Path) -> None:

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import chain
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -45,7 +46,7 @@ class Backend:
         self._arguments = ["-c", str(config), *_QUIET]
 
     def vehicles(self, names: Sequence[str]) -> Motion:
-        return read_motion(self.api.vehicle, names)
+        raise NotImplementedError
 
     def explain(self, error: BaseException) -> str:
         printed = complaint(self._log.read_text(errors="replace"))
@@ -63,6 +64,12 @@ class Libsumo(Backend):
         self.api = import_backend("libsumo")
         self.refusal = self.api.TraCIException
         self.errors = (self.refusal, self.api.FatalTraCIError)
+        native = self.api._libsumo  # without the Python wrappers, which add a third
+        self._getters = SimpleNamespace(
+            getPosition=native.vehicle_getPosition,
+            getSpeed=native.vehicle_getSpeed,
+            getAngle=native.vehicle_getAngle,
+        )
         if Libsumo._in_use:
             raise RunError(
                 "libsumo runs one simulation in a process at a time. "
@@ -77,6 +84,9 @@ class Libsumo(Backend):
                 raise
             raise InputError(f"SUMO cannot load the scenario: {self.explain(error)}") from None
         Libsumo._in_use = True
+
+    def vehicles(self, names: Sequence[str]) -> Motion:
+        return read_motion(self._getters, names)
 
     def close(self) -> None:
         Libsumo._in_use = False

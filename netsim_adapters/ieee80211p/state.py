@@ -1,7 +1,7 @@
 """The arrays that hold the simulation. Powers are linear, in multiples of the noise."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numba import njit
@@ -9,12 +9,11 @@ from numpy.typing import NDArray
 
 from netsim_adapters.grid import Floats, Grid
 from netsim_adapters.interface import Rows
+from netsim_adapters.kernels import Function
 from netsim_adapters.walls import Walls
 
 Record = Any
 """One element of a structured array. In Numba it is a reference, and its fields are attributes."""
-
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def compiled(function: Function) -> Function:
