@@ -22,12 +22,17 @@ def joined(*parts: Rows) -> Rows:
 @njit(cache=True, nogil=True)
 def find(rows: Rows, wanted: int) -> int:
     """The index of the row with this id among rows of rising id, or -1."""
-    low, size = 0, len(rows)
+    last = len(rows) - 1
+    if last < 0 or not rows[0]["id"] <= wanted <= rows[last]["id"]:
+        return -1
+    # Ids rise by at least one a row, which leaves few places where few stations have left.
+    low = max(last - (rows[last]["id"] - wanted), 0)
+    size = min(wanted - rows[0]["id"], last) - low + 1
     while size > 1:
         half = size >> 1
         low += half if rows[low + half]["id"] <= wanted else 0
         size -= half
-    return low if size and rows[low]["id"] == wanted else -1
+    return low if rows[low]["id"] == wanted else -1
 
 
 @njit(cache=True, nogil=True)

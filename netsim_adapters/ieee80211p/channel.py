@@ -10,7 +10,7 @@ from netsim_adapters.ieee80211p.kernel import simulate
 from netsim_adapters.ieee80211p.propagation import fading_table, radio_constants
 from netsim_adapters.ieee80211p.state import CORE, NODE, NONE, QUEUED, SIGNAL
 from netsim_adapters.ieee80211p.worker import Worker
-from netsim_adapters.interface import NetworkSimulator, Result, Rows, Step, Surroundings
+from netsim_adapters.interface import LINK, NetworkSimulator, Result, Rows, Step, Surroundings
 from netsim_adapters.keyed import stream_seed
 from netsim_adapters.rows import joined
 from netsim_adapters.settings import ChannelSettings
@@ -35,6 +35,7 @@ class Ieee80211pChannel(NetworkSimulator):
         self._signals: Rows = np.zeros(0, SIGNAL)
         self._pool: Rows = np.zeros(0, QUEUED)
         self._pool_used = self._core["pool_used"]
+        self._last_counts = [self._core[name] for name in ("links", "arrivals", "signal_top")]
         self._worker: Worker | None = None
         self._working: Worker | None = None
 
@@ -63,9 +64,16 @@ class Ieee80211pChannel(NetworkSimulator):
         needed = self._pool_used.item() + len(step.frames)
         if needed > len(self._pool):
             self._pool = joined(self._pool, np.zeros(needed, QUEUED))
-        state = self._core, self._nodes, self._signals, self._pool, self._fading, self._walls
+        state = self._core, self._nodes, self._signals, self._pool, self._room_for_links(step)
         order = step.frames["time_ns"].argsort(kind="stable")
-        return *state, _plain(step.stations), _plain(step.frames), order, step.start_ns, step.end_ns
+        given = _plain(step.stations), _plain(step.frames), order, step.start_ns, step.end_ns
+        return *state, self._fading, self._walls, *given
+
+    def _room_for_links(self, step: Step) -> Rows:
+        """Made here, since NumPy asks for huge pages and Numba does not."""
+        links, arrivals, on_air = (count.item() for count in self._last_counts)
+        expected = links * len(step.frames) // max(arrivals, len(step.frames) // 2, 1)
+        return np.empty(expected + expected // 4 + on_air + 2 * len(step.stations) + 1, LINK)
 
     def _result(
         self, step: Step, nodes: Rows, signals: Rows, links: Rows, drops: Rows, busy_ratio: Any

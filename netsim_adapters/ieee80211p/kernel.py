@@ -1,4 +1,4 @@
-"""One step of the model, as a single call that does not hold the GIL. All allocation is here."""
+"""One step of the model, as a single call that does not hold the GIL. Only this part allocates."""
 
 import numpy as np
 from numba import njit
@@ -34,6 +34,7 @@ def simulate(
     nodes: Rows,
     signals: Rows,
     pool: Rows,
+    links: Rows,
     fading: NDArray[np.float32],
     walls: Walls,
     stations: Rows,
@@ -44,11 +45,10 @@ def simulate(
 ) -> tuple[Rows, Rows, Rows, Rows, Floats]:
     """Returns the nodes and signals to carry over, the links, the drops and the busy ratios.
 
-    `pool` needs room for the frames, and `order` sorts them by time.
+    `pool` needs room for the frames, and `order` sorts them by time. `links` grows if it must, but
+    needs room for the signals on the air and twice the stations.
     """
     core, count = cores[0], len(stations)
-    expected = core.links * len(frames) // max(core.arrivals, len(frames) // 2, 1)
-    links = np.empty(expected + expected // 4 + core.signal_top + 2 * count + 1, LINK)
     drops = np.empty(core.pool_used + len(frames), FATE)
     core.arrivals = core.links = core.drops = 0
 

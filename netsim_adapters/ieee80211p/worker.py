@@ -17,7 +17,6 @@ from numba.typed import List
 
 from netsim_adapters.disc import FATE
 from netsim_adapters.ieee80211p.kernel import simulate
-from netsim_adapters.interface import LINK
 
 Call = tuple[Any, ...]
 """The arguments of `kernel.simulate`, or its results."""
@@ -92,7 +91,7 @@ def _work(jobs: list[Call], results: list[Call]) -> None:
 
 @njit(cache=True)
 def _mailboxes(sample: Call) -> tuple[list[Call], list[Call]]:
-    results = List([(sample[1], sample[2], np.empty(0, LINK), np.empty(0, FATE), np.empty(0))])
+    results = List([(sample[1], sample[2], sample[4], np.empty(0, FATE), np.empty(0))])
     results.clear()
     return List([sample]), results
 
