@@ -5,8 +5,9 @@ from pathlib import Path
 
 import polars as pl
 
+from bridge.report.heat_map import heat_map
 from bridge.report.page import Block, Page, Section, chart, code, table, text
-from bridge.report.sensitivity import MOST_CURVES, Sensitivity, heat_map, kpi_title
+from bridge.report.sensitivity import MOST_CURVES, Sensitivity, kpi_title
 from bridge.report.sweep_advice import advice_blocks
 from bridge.study import findings
 from bridge.study.analysis import Analysis, Results
