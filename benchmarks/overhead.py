@@ -6,6 +6,7 @@ Neither of the two has takeovers, so their traffic is lighter work for SUMO than
 import argparse
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 import traci
@@ -16,21 +17,33 @@ from bridge import load
 _STATE = (traci.constants.VAR_POSITION, traci.constants.VAR_SPEED, traci.constants.VAR_ANGLE)
 
 
-def traci_script(run: Path, duration: float) -> float:
-    """Reads every vehicle's state by subscription, the fastest way over the socket."""
+def by_subscription() -> None:
+    """The fastest way over the socket."""
+    for name in traci.simulation.getDepartedIDList():
+        traci.vehicle.subscribe(name, _STATE)
+    traci.vehicle.getAllSubscriptionResults()
+
+
+def by_getters() -> None:
+    """The plain way: a round trip for each value."""
+    for name in traci.vehicle.getIDList():
+        traci.vehicle.getPosition(name)
+        traci.vehicle.getSpeed(name)
+        traci.vehicle.getAngle(name)
+
+
+def traci_script(run: Path, duration: float, read_state: Callable[[], None]) -> float:
     began = time.perf_counter()
     traci.start(sumo_command(run))
     while traci.simulation.getTime() < duration:
         traci.simulationStep()
-        for name in traci.simulation.getDepartedIDList():
-            traci.vehicle.subscribe(name, _STATE)
-        traci.vehicle.getAllSubscriptionResults()
+        read_state()
     traci.close()
     return time.perf_counter() - began
 
 
-def main(run: Path, duration: float) -> None:
-    bridge_run("no-ad-zone", run, "duration=20")  # fills the caches
+def main(run: Path, duration: float, getters: bool) -> None:
+    bridge_run("no-ad-zone", run, "duration=60")  # fills the caches
     print(f"--help: {min(bridge('--help').seconds for _ in range(3)):.2f} s")
     one_step = min(bridge_run("no-ad-zone", run, "duration=0.1").seconds for _ in range(3))
     print(f"A whole run of one step: {one_step:.2f} s")
@@ -41,12 +54,17 @@ def main(run: Path, duration: float) -> None:
     print(f"SUMO's own steps within it: {in_sumo:.1f} s, ratio {ours.seconds / in_sumo:.2f}")
     plain = measure(*sumo_command(run)).seconds
     print(f"Plain sumo: {plain:.1f} s, ratio {ours.seconds / plain:.2f}", flush=True)
-    script = traci_script(run, duration)
-    print(f"TraCI script: {script:.1f} s, ratio {ours.seconds / script:.2f}")
+    for read in [by_subscription, by_getters] if getters else [by_subscription]:
+        script = traci_script(run, duration, read)
+        print(f"TraCI script, {read.__name__}: {script:.1f} s, ratio {ours.seconds / script:.2f}")
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--duration", type=float, default=3600)
+    parser.add_argument(
+        "--getters", action="store_true", help="also a script without subscriptions"
+    )
+    given = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        main(Path(scratch, "run"), parser.parse_args().duration)
+        main(Path(scratch, "run"), given.duration, given.getters)

@@ -2,6 +2,8 @@
 
 import runpy
 import sys
+import tomllib
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -42,3 +44,17 @@ def test_a_table_pairs_by_seed(tool, tmp_path, capsys):
     tool("table.py", write_sweep(tmp_path, kpis, vary, seeds=3))
     # Student's t for three seeds is 4.30, and their standard error 1 / √3.
     assert "50% loss | 60.0 ± 2.5 | +10 ± 0 (+20%) | 1 / 0 / 0 |" in capsys.readouterr().out
+
+
+def test_the_grid_has_every_variant_at_every_demand_and_every_loss():
+    grid = runpy.run_path(str(TOOLS / "grid.py"))
+    for scenario, (levels, _) in grid["GRIDS"].items():
+        points = list(grid["points"](scenario))
+        file = TOOLS.parents[1] / "scenarios" / scenario / "scenario.toml"
+        variants = tomllib.loads(file.read_text())["variants"]
+        for variant in {"managed", *variants}:
+            own = [point for point in points if point["variant"] == variant]
+            demands = {(point["demand.los"], point["demand.mix"]) for point in own}
+            assert demands == set(product(levels, (1, 2, 3)))
+            losses = {(point["demand.los"], point["channel.loss"]) for point in own}
+            assert losses == set(product(levels, (0, 0.5, 1)))

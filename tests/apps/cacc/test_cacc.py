@@ -89,3 +89,14 @@ def test_without_messages_the_pipeline_is_its_baseline(tmp_path):
     short = {"duration": 8, "warmup": 0}
     baseline, deaf, heard = (run(tmp_path, "cacc-pipeline", short | c).digest for c in changes)
     assert baseline == deaf != heard
+
+
+def test_connected_drivers_lead_strings_too(tmp_path):
+    quarter = {"duration": 40, "warmup": 20, "demand.cav": 0.25, "channel.range": 80}
+    alone, led = (
+        run(tmp_path, "cacc-pipeline", quarter | {"variant": variant}).kpi["in_string_share"]
+        for variant in ("managed", "connected-drivers")
+    )
+    # One leader in four is a CAV, and with connected drivers every leader will do.
+    assert alone < 0.5
+    assert led > 0.8
