@@ -25,13 +25,13 @@ def measure(*command: str | Path) -> Cost:
     return Cost(time.perf_counter() - began, usage.ru_maxrss / 1024)
 
 
-def bridge(*arguments: str | Path) -> Cost:
+def bridge_command(*arguments: str | Path) -> Cost:
     return measure(sys.executable, "-m", "bridge.cli", *arguments)
 
 
 def bridge_run(scenario: str | Path, out: Path, *settings: str) -> Cost:
     options = (f"--set={setting}" for setting in settings)
-    return bridge("run", scenario, "--out", out, "--overwrite", *options)
+    return bridge_command("run", scenario, "--out", out, "--overwrite", *options)
 
 
 def sumo_command(run: Path) -> list[str]:
