@@ -1,11 +1,18 @@
-"""A DENM for an event that lasts."""
+"""A DENM for an event on a road that lasts."""
 
 import math
+from typing import Any
 
-from bridge import Process, RoadsideApp
+from bridge import Process, Road, RoadsideApp
 from messages import Denm
 
 _VALIDITY = 600.0
+
+
+def denm_on(road: Road, start: float, length: float, lane: int = 0, **fields: Any) -> Denm:
+    """For a stretch of the road. Its relevance area lies around the stretch's start."""
+    x, y = road.point(start, lane)
+    return Denm(x=x, y=y, start=road.place(start), length=length, **fields)
 
 
 def keep_warning(

@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
+from apps.common.lanes import onward
 from bridge import Lane, Map, Road
 
 LANE = np.dtype(
@@ -75,9 +76,7 @@ def _following(network: Map, roads: Sequence[Road]) -> dict[str, Lane | None]:
     for edge, next_edge in (pair for road in roads for pair in pairwise(road.edges)):
         for lane in network.edges[edge]:
             for successor in lane.successors:
-                way = [lane, network.lanes[successor]]
-                while way[-1].internal and way[-1].successors:
-                    way.append(network.lanes[way[-1].successors[0]])
+                way = [lane, *onward(network, successor)]
                 if way[-1].edge == next_edge and following[lane.id] is None:
                     following |= {before.id: after for before, after in pairwise(way)}
     return following

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from apps.common.reports import since
+from apps.common.reports import Roster
 from apps.intersection_incident import topology
 from apps.intersection_incident.warning import IncidentWarning
 from apps.signal_broadcast import build_mapem, build_spatem
@@ -52,7 +52,7 @@ class IncidentManager(IncidentWarning):
         self._usual_map = topology.without(whole, ways)
         self._incident_map = topology.during_incident(whole, blocked, self._other, self._limit)
         self._active = self._retimed = False
-        self._advised: dict[int, float] = {}  # and when
+        self._advised: Roster[None] = Roster(_FORGET_AFTER)
 
     def step(self) -> None:
         params = self.params
@@ -77,9 +77,9 @@ class IncidentManager(IncidentWarning):
         traffic = self.ldm.objects().on(road, start - _NOTICE, self._closure)
         for station in traffic.station[traffic.automation == Automation.AUTOMATED].tolist():
             if station not in self._advised:
-                self._advised[station] = self.now
+                self._advised.note(station, None, self.now)
                 self.advise(station, advice, valid=_ADVICE_VALIDITY)
-        self._advised = since(self._advised, self.now - _FORGET_AFTER)
+        self._advised.forget_old(self.now)
 
     def _describe(self) -> Denm:
         denm = super()._describe()

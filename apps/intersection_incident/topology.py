@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from apps.common.lanes import onward
 from bridge import Lane, Map, Signal
 from messages import Mapem
 
@@ -19,10 +20,7 @@ def borrowed_ways(signal: Signal, network: Map, blocked: Lane, other: Lane) -> s
 def entrance(network: Map, way: Way) -> str | None:
     """The lane within the junction by which a way begins."""
     for first in network.lanes[way[0]].successors:
-        lane = network.lanes[first]
-        while lane.internal and lane.successors:
-            lane = network.lanes[lane.successors[0]]
-        if lane.id == way[1] != first:
+        if onward(network, first)[-1].id == way[1] != first:
             return first
     return None
 

@@ -5,7 +5,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from apps.common.warning import keep_warning
+from apps.common.warning import denm_on, keep_warning
 from bridge import CentreApp, InputError, Lane, Parameters, Process
 from messages import Denm, Sign
 
@@ -68,16 +68,10 @@ class IncidentWarning(CentreApp):
         self._lift()
 
     def _describe(self) -> Denm:
-        position = self._road.start_of(self._wreck.edge)
-        x, y = self._road.point(position, self._wreck.number)
-        return Denm(
-            cause=Denm.ACCIDENT,
-            x=x,
-            y=y,
-            radius=self._road.length,
-            start=self._road.place(position),
-            length=self._wreck.length,
-            closed_lanes=[self._wreck.number],
+        road, wreck = self._road, self._wreck
+        place = road.start_of(wreck.edge), wreck.length, wreck.number
+        return denm_on(
+            road, *place, cause=Denm.ACCIDENT, radius=road.length, closed_lanes=[wreck.number]
         )
 
     def _impose(self) -> None:

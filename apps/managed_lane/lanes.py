@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from apps.common.lanes import onward
 from bridge import Ego, Map
 
 
@@ -14,9 +15,7 @@ def way_left(network: Map, ego: Ego, route: Sequence[str], horizon: float) -> fl
         if way > horizon:
             break
         for name in lane.successors:
-            following = network.lanes[name]
-            while following.internal and following.successors:
-                following = network.lanes[following.successors[0]]
+            following = onward(network, name)[-1]
             if following.edge == edge:
                 lane, way = following, way + following.length
                 break

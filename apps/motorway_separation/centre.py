@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from apps.common.driving import STANDING
+from apps.common.reports import Roster
 from apps.motorway_separation import policy
 from apps.motorway_separation.policy import Approach, Order
 from bridge import CentreApp, Objects, RoadUser
@@ -28,8 +29,7 @@ class TrafficSeparator(CentreApp):
         rules = self.params
         roads = self.road(rules.left_road), self.road(rules.right_road)
         self._approaches = policy.approaches(rules, *roads)
-        self._orders: dict[int, Order] = {}  # the last one given to each station
-        self._seen_at: dict[int, float] = {}
+        self._orders: Roster[Order] = Roster(_FORGET_AFTER)  # the last one given to each
         self._blocked_at: float | None = None  # None while the policy holds
         self._show_signs()
 
@@ -46,17 +46,15 @@ class TrafficSeparator(CentreApp):
                 last += self.map.edges[approach.last_own_edge][0].length
                 for user in automated.on(approach.road, areas.monitoring, last):
                     self._direct(approach, user)
-        for station in [s for s, at in self._seen_at.items() if self.now - at > _FORGET_AFTER]:
-            del self._seen_at[station]
-            self._orders.pop(station, None)
+        self._orders.forget_old(self.now)
 
     def _direct(self, approach: Approach, user: RoadUser) -> None:
         road, areas, outer = approach.road, approach.areas, approach.outer_lane(user.position)
         order = policy.order_for(areas, user.position, user.lane == outer)
-        self._seen_at[user.station] = self.now
-        if self._orders.get(user.station) == order:
+        before = self._orders.get(user.station)
+        self._orders.note(user.station, order, self.now)
+        if order == before:
             return
-        self._orders[user.station] = order
         if order == Order.CHANGE_LANE:
             start, end = road.place(areas.separation), road.place(areas.transition)
             advice = LaneAdvice(lane=outer, start=start, end=end)
@@ -85,7 +83,7 @@ class TrafficSeparator(CentreApp):
     def _lift(self) -> None:
         self.count("policy_lifts")
         for station in self._orders:
-            if self.now - self._seen_at[station] <= _VALID:  # the others have left the area
+            if self._orders.age(station, self.now) <= _VALID:  # the others have left the area
                 self.advise(station, LaneAdvice())  # it replaces the last, and asks for nothing
         self._orders.clear()
         for name in (self.params.left_sign, self.params.right_sign):

@@ -6,10 +6,10 @@ from statistics import fmean
 from pydantic import Field
 
 from apps.common.reports import Report
-from apps.common.warning import keep_warning
+from apps.common.warning import denm_on, keep_warning
 from apps.no_ad_zone import schedule
 from bridge import CentreApp, Objects, Process, RoadUser
-from messages import Automation, Denm, Mapem, MapLane, TakeoverAdvice
+from messages import Automation, Mapem, MapLane, TakeoverAdvice
 
 _FORGET_AFTER = 600.0  # seconds without a report
 
@@ -111,8 +111,12 @@ class TakeoverScheduler(CentreApp):
     def _announce(self) -> Process:
         road, start = self._road, self.params.zone_start
         length = self.params.zone_length or road.length - start
-        zone = {"start": road.place(start), "length": length, "no_automation": True}
-        lanes = [MapLane(id=lane.id, index=lane.number, **zone) for lane in road.lanes_at(start)]  # type: ignore[arg-type]
+        denm = denm_on(road, start, length, radius=start, no_automation=True)
+        lanes = [
+            MapLane(
+                id=lane.id, index=lane.number, start=denm.start, length=length, no_automation=True
+            )
+            for lane in road.lanes_at(start)
+        ]
         self.publish(Mapem(id=self.station, lanes=lanes))
-        x, y = road.point(start)
-        yield from keep_warning(self, Denm(x=x, y=y, radius=start, **zone))  # type: ignore[arg-type]
+        yield from keep_warning(self, denm)

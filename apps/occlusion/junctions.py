@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from apps.common.lanes import onward
 from apps.occlusion.footways import Footways, both_ways, kind_of
 from apps.occlusion.lines import ALONG, Floats, X, Y, line_of
 from bridge import Lane, Map
@@ -49,17 +50,10 @@ class Atlas:
             if lane.internal:
                 self._inside[lane.edge.rpartition("_")[0]].append(lane)
 
-    def onward(self, lane: Lane) -> list[Lane]:
-        """From a lane within a junction to the first one beyond it."""
-        lanes = [lane]
-        while lanes[-1].internal and lanes[-1].successors:
-            lanes.append(self.map.lanes[lanes[-1].successors[0]])
-        return lanes
-
     def junction(self, first: Lane, walking_speed: float) -> Junction:
         """`first` is the first lane of the way through it."""
         if (key := (first.id, walking_speed)) not in self._junctions:
-            self._junctions[key] = self._survey(self.onward(first)[:-1], walking_speed)
+            self._junctions[key] = self._survey(onward(self.map, first.id)[:-1], walking_speed)
         return self._junctions[key]
 
     def _survey(self, own: list[Lane], walking_speed: float) -> Junction:
@@ -69,7 +63,7 @@ class Atlas:
             priority = any(lane.id in superiors for lane in way)
             if not (area := _shared_area(own, way, on_foot)):
                 continue
-            beyond = [] if on_foot else self.onward(way[-1])[-1:]
+            beyond = [] if on_foot else onward(self.map, way[-1].id)[-1:]
             for approach in approaches:
                 line = line_of([*approach, *way, *beyond])
                 start = sum(lane.length for lane in approach)
@@ -95,7 +89,7 @@ class Atlas:
                 for way in both_ways(lane._replace(speed_limit=walking_speed)):
                     yield [way], self._footways.approaches(way, inside), True
             elif kind != "w" and not sources[0].internal and sources != self._before[own.id]:
-                yield self.onward(lane)[:-1], self._approaches(sources[0], _UPSTREAM), False
+                yield onward(self.map, lane.id)[:-1], self._approaches(sources[0], _UPSTREAM), False
 
     def _approaches(self, lane: Lane, metres: float) -> Iterator[list[Lane]]:
         """Every route that ends with this lane, back to `metres` or the network's edge."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from apps.common.lanes import onward
 from apps.occlusion.junctions import Atlas, Junction
 from apps.occlusion.lines import ALONG, X, Y, line_of
 from bridge import InputError, Lane, Map
@@ -18,10 +19,10 @@ class Plan:
         if not _atlases or _atlases[0].map is not network:
             _atlases[:] = [Atlas(network)]
         atlas = _atlases[0]
-        lanes = atlas.onward(lane)
+        lanes = onward(network, lane.id)
         self.junctions: list[tuple[float, Junction]] = []  # each with its stop line's position
         for edge in route[1 + lane.internal :]:
-            ways = (atlas.onward(network.lanes[name]) for name in lanes[-1].successors)
+            ways = (onward(network, name) for name in lanes[-1].successors)
             if not (way := next((way for way in ways if way[-1].edge == edge), None)):
                 break
             if len(way) == 1:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from pydantic import Field
 
-from apps.common.reports import since
+from apps.common.reports import Roster
 from apps.onramp_merge import gaps
 from apps.onramp_merge.gaps import Car, Slot
 from apps.onramp_merge.meter import Meter, operate
@@ -23,7 +23,6 @@ _CAMERA_MARGIN = 30.0  # metres into the camera's view, at which a vehicle not s
 class _Merger:
     """An automated vehicle on the ramp."""
 
-    seen_at: float = 0.0
     top_speed: float = 0.0  # the most that it was seen to drive
     hopeful_at: float = 0.0  # when a gap last seemed possible
     partner: int = 0
@@ -55,8 +54,8 @@ class MergingAssistant(CentreApp):
         self._site = Site(rules, self.road(rules.main_road), self.road(rules.ramp_road))
         self._tracker = Tracker(rules.camera_distance - _CAMERA_MARGIN)
         self._loops = {name: self._place_of(name) for name in rules.entry_loops}
-        self._mergers: dict[int, _Merger] = {}
-        self._held: dict[int, float] = {}  # until when
+        self._mergers: Roster[_Merger] = Roster(_FORGET_AFTER)
+        self._held: Roster[None] = Roster(_FORGET_AFTER)
         self._lane: list[Track] = []  # the right one, the foremost first
         self._taken: list[float] = []  # the arrivals of those on the ramp
         if rules.meter:
@@ -71,11 +70,7 @@ class MergingAssistant(CentreApp):
         on_ramp = objects.on(self._site.ramp)
         for user in on_ramp[on_ramp.lane == 0][::-1]:
             self._attend(user, Car(self._site.ramp.length - user.position, user.speed))
-        self._mergers = {
-            station: merger
-            for station, merger in self._mergers.items()
-            if self.now - merger.seen_at < _FORGET_AFTER
-        }
+        self._mergers.forget_old(self.now)
 
     def _place_of(self, name: str) -> tuple[float, int]:
         """An entry loop's distance and lane."""
@@ -102,21 +97,22 @@ class MergingAssistant(CentreApp):
 
     def _hold_left_lanes(self) -> None:
         rules, site = self.params, self._site
-        self._held = since(self._held, self.now)
+        self._held.forget_old(self.now)
         for track in self._tracker.tracks:
             within = rules.last_merge_distance < track.distance <= rules.hold_distance
             if within and track.station and track.lane > 0 and track.station not in self._held:
                 end = site.main.place(site.lane_drop - rules.last_merge_distance)
                 self.advise(track.station, LaneAdvice(keep=True, end=end), valid=_FORGET_AFTER / 2)
-                self._held[track.station] = self.now + _FORGET_AFTER
+                self._held.note(track.station, None, self.now)
 
     def _attend(self, user: RoadUser, car: Car) -> None:
         """Guide it if it can be guided, and note when it will arrive."""
         rules, arrival = self.params, None
         entered = car.distance <= rules.guidance_distance - user.length  # its rear left the loop
         if user.automation == Automation.AUTOMATED:
-            merger = self._mergers.setdefault(user.station, _Merger(hopeful_at=self.now))
-            merger.seen_at, merger.top_speed = self.now, max(merger.top_speed, user.speed)
+            merger = self._mergers.get(user.station) or _Merger(hopeful_at=self.now)
+            merger.top_speed = max(merger.top_speed, user.speed)
+            self._mergers.note(user.station, merger, self.now)
             if not entered:
                 merger.hopeful_at = self.now
             elif car.distance > rules.decision_distance and not merger.given_up:

@@ -2,8 +2,8 @@
 
 from pydantic import Field
 
-from apps.common.reports import since
-from apps.common.warning import keep_warning
+from apps.common.reports import Roster
+from apps.common.warning import denm_on, keep_warning
 from apps.roadworks_bus_lane.rules import Works, is_beside
 from bridge import CentreApp, InputError
 from messages import Automation, Denm, GapAdvice, Mapem, MapLane
@@ -42,7 +42,7 @@ class PathProvider(CentreApp):
                 "works_start. Name the outermost on either side, of at least two."
             )
         self._merging_lane = params.bus_lane - 1 if params.bus_lane else 1
-        self._advised: dict[int, float] = {}  # and when
+        self._advised: Roster[None] = Roster(_FORGET_AFTER)
         self.publish(self._mapem())
         self.env.process(keep_warning(self, self._denm()))
 
@@ -60,9 +60,9 @@ class PathProvider(CentreApp):
                 and params.merge_start <= user.position <= params.merge_end
                 and is_beside(user, traffic, self._merging_lane, params.neighbour_reach)
             ):
-                self._advised[user.station] = self.now
+                self._advised.note(user.station, None, self.now)
                 self.advise(user.station, self._gap(), valid=_ADVICE_VALIDITY)
-        self._advised = since(self._advised, self.now - _FORGET_AFTER)
+        self._advised.forget_old(self.now)
 
     def _gap(self) -> GapAdvice:
         params = self.params
@@ -86,14 +86,8 @@ class PathProvider(CentreApp):
         return mapem
 
     def _denm(self) -> Denm:
-        start, road = self.params.works_start, self._road
-        x, y = road.point(start)
-        return Denm(
-            cause=Denm.ROADWORKS,
-            x=x,
-            y=y,
-            radius=start,
-            start=road.place(start),
-            length=self.params.works_end - start,
-            closed_lanes=[lane.index for lane in self._mapem().lanes if lane.closed],
+        start, end = self.params.works_start, self.params.works_end
+        closed = [lane.index for lane in self._mapem().lanes if lane.closed]
+        return denm_on(
+            self._road, start, end - start, cause=Denm.ROADWORKS, radius=start, closed_lanes=closed
         )

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from pydantic import Field
 
-from apps.common.warning import keep_warning
+from apps.common.reports import Roster
+from apps.common.warning import denm_on, keep_warning
 from apps.safe_spots.reservations import Reservations
 from apps.workzone import rules
 from bridge import CentreApp, RoadUser
@@ -28,14 +29,13 @@ class WorksWarning(CentreApp):
     def start(self) -> None:
         works, road = self.params, self.road(self.params.road)
         works.check(road)
-        x, y = road.point(works.closure_start, works.closed_lane)
-        denm = Denm(
+        denm = denm_on(
+            road,
+            works.closure_start,
+            works.closure_length,
+            works.closed_lane,
             cause=Denm.ROADWORKS,
-            x=x,
-            y=y,
             radius=works.area_length,
-            start=road.place(works.closure_start),
-            length=works.closure_length,
             closed_lanes=[works.closed_lane],
         )
         self.env.process(keep_warning(self, denm, _DENM_INTERVAL))
@@ -44,7 +44,6 @@ class WorksWarning(CentreApp):
 @dataclass
 class _Track:
     first_seen: float
-    last_seen: float
     has_lane_advice: bool = False
     mrm_due: float | None = None  # set at its takeover: when to order an early MRM, or infinity
 
@@ -63,7 +62,7 @@ class WorksManager(CentreApp):
         self.params.check(self._road)
         self._spots = rules.safe_spots(self.params, self._road)
         self._reservations = Reservations()
-        self._tracks: dict[int, _Track] = {}
+        self._tracks: Roster[_Track] = Roster(_FORGET_AFTER)
         self._published: list[bool] | None = None
 
     def step(self) -> None:
@@ -76,16 +75,12 @@ class WorksManager(CentreApp):
         reporting = (user for user in approaching if user.automation)
         # Whoever is in an MRM already chooses first, then those nearest to the works.
         for user in sorted(reporting, key=lambda u: (u.automation != Automation.MRM, -u.position)):
-            track = self._tracks.setdefault(user.station, _Track(self.now, self.now))
-            track.last_seen = self.now
+            track = self._tracks.get(user.station) or _Track(self.now)
+            self._tracks.note(user.station, track, self.now)
             self._advise_lane(user, track)
             self._guide(user, track)
         self._publish()
-        self._tracks = {
-            station: track
-            for station, track in self._tracks.items()
-            if self.now - track.last_seen < _FORGET_AFTER
-        }
+        self._tracks.forget_old(self.now)
 
     def _advise_lane(self, user: RoadUser, track: _Track) -> None:
         works, automated = self.params, user.automation == Automation.AUTOMATED
