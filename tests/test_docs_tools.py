@@ -1,6 +1,7 @@
 """The scripts that make the pictures and tables of the services' pages."""
 
 import runpy
+import shutil
 import sys
 import tomllib
 from itertools import product
@@ -15,6 +16,8 @@ TOOLS = Path(__file__).parents[1] / "docs" / "tools"
 
 @pytest.fixture
 def tool(monkeypatch):
+    monkeypatch.syspath_prepend(TOOLS)
+
     def call(name, *arguments):
         monkeypatch.setattr(sys, "argv", [name, *map(str, arguments)])
         runpy.run_path(str(TOOLS / name), run_name="__main__")
@@ -44,6 +47,13 @@ def test_a_table_pairs_by_seed(tool, tmp_path, capsys):
     tool("table.py", write_sweep(tmp_path, kpis, vary, seeds=3))
     # Student's t for three seeds is 4.30, and their standard error 1 / √3.
     assert "50% loss | 60.0 ± 2.5 | +10 ± 0 (+20%) | 1 / 0 / 0 |" in capsys.readouterr().out
+
+
+def test_a_table_is_refused_while_runs_are_missing(tool, tmp_path):
+    sweep = write_sweep(tmp_path, lambda *_: {"mean_speed_kmh": 50}, {"channel.loss": [0]}, seeds=3)
+    shutil.rmtree(next(sweep.glob("runs/*")))
+    with pytest.raises(SystemExit, match="1 of 3 runs have no result"):
+        tool("table.py", sweep)
 
 
 def test_the_grid_has_every_variant_at_every_demand_and_every_loss():

@@ -1,10 +1,11 @@
 """Draw a scenario's layout, without running it: python docs/tools/layout.py SCENARIO OUT.png"""
 
 import argparse
-import io
 import sys
+import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import ExitStack
 from fnmatch import fnmatchcase
 from itertools import cycle
 from pathlib import Path
@@ -14,17 +15,16 @@ from xml.etree import ElementTree
 import numpy as np
 import shapely
 import sumolib
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.patches import Patch, Polygon, Wedge
-from PIL import Image
+from canvas import Canvas
+from matplotlib.patches import Wedge
 from shapely.ops import substring
 
 from bridge import InputError, Lane, Map, Road
 from bridge.config import Scenario, load_scenario, parse_settings
-from bridge.config.sumocfg import read_sumocfg
-from bridge.report.style import BLUE, GREEN, INK, ORANGE, PINK, RED, SKY, legend_below, styled
-from bridge.runtime.placement import place_rsus
+from bridge.config.inputs import sumo_options
+from bridge.config.sumocfg import split_paths
+from bridge.report.style import BLUE, GREEN, INK, ORANGE, PINK, RED, SKY, styled
+from bridge.runtime.opening import open_traffic
 from bridge.traffic.network import network_file, open_xml, read_map
 
 LANES = {
@@ -38,29 +38,14 @@ LANES = {
 }
 """A lane is of the first kind one of whose vehicle classes it admits."""
 DETECTORS = ("inductionLoop", "e1Detector", "laneAreaDetector", "e2Detector")
-WIDTH_INCH, FLATTEST, TALLEST = 8.6, 0.15, 0.6
-ROAD_NAMES = 8
 KERB: dict[str, Any] = {"edgecolor": "white", "linewidth": 0.4, "gid": "lane"}
 
 
-class Picture:
+class Picture(Canvas):
     def __init__(self, scenario: Scenario) -> None:
+        super().__init__()
         self.scenario, self.map = scenario, read_map(scenario)
-        self.figure = Figure(layout="constrained", dpi=110)
-        self.ax: Axes = self.figure.subplots()
-        self.legend: dict[str, Any] = {}
         self._colours = cycle([GREEN, PINK, ORANGE, RED, BLUE, SKY])
-
-    def area(self, name: str, shape: Any, colour: str, **style: Any) -> None:
-        for part in shapely.get_parts(shape):
-            if not part.is_empty:
-                self.ax.add_patch(Polygon(part.exterior.coords, facecolor=colour, **style))
-        if name:
-            self.legend[name] = Patch(facecolor=colour, alpha=style.get("alpha"))
-
-    def symbol(self, name: str, place: Any, marker: str, colour: str, size: float = 7) -> None:
-        style = {"color": colour, "ms": size, "mec": "white", "mew": 0.5, "zorder": 6}
-        self.legend[name] = self.ax.plot(*place, marker, **style)[0]
 
     def lanes(self) -> None:
         net = sumolib.net.readNet(str(network_file(self.scenario)), withInternal=True)
@@ -102,8 +87,10 @@ class Picture:
                 self.symbol("detector", place.coords[0], "s", INK, 3.5)
 
     def roadside(self) -> None:
-        for name, place in place_rsus(self.scenario, self.map).items():
-            rsu = self.scenario.rsus[name]
+        with tempfile.TemporaryDirectory() as folder, ExitStack() as cleanup:
+            opened = open_traffic(self.scenario, self.map, Path(folder), False, cleanup)
+        for name, place in opened.places.items():
+            rsu = opened.scenario.rsus[name]
             if rsu.radio:
                 self.symbol("RSU", place, "^", INK, 9)
             else:
@@ -132,56 +119,6 @@ class Picture:
                 zone = shapely.union_all(list(stretch_of(road, start, end, lane, self.map)))
                 self.area(label, zone, colours[label], alpha=0.55, linewidth=0, zorder=3)
 
-    def frame(self, window: list[float] | None) -> None:
-        """Sets the view. At true scale a motorway is a hairline, so a flat map is stretched."""
-        box = self.ax.dataLim
-        left, right, bottom, top = box.x0, box.x1, box.y0, box.y1
-        if window:
-            left, right, bottom, top = [*window, bottom, top][:4]
-        width, height = 1.03 * (right - left), 1.2 * (top - bottom) + 8
-        stretch = max(1, round((FLATTEST if height < 60 else 2 * FLATTEST) * width / height))
-        shape = stretch * height / width
-        if max(height / TALLEST, width / stretch) > 700:  # White lines would hide the lanes.
-            for lane in self.ax.findobj(lambda artist: artist.get_gid() == "lane"):
-                lane.set_edgecolor(lane.get_facecolor())
-        self.ax.set_xlim((left + right - width) / 2, (left + right + width) / 2)
-        self.ax.set_ylim((bottom + top - height) / 2, (bottom + top + height) / 2)
-        self.ax.set(aspect=stretch, ylabel="y (m)")
-        self.ax.set_xlabel("x (m)" + f"; y is stretched {stretch} times" * (stretch > 1))
-        self.ax.grid(False)
-        self.figure.set_size_inches(WIDTH_INCH, (WIDTH_INCH - 0.7) * min(shape, TALLEST) + 1.3)
-        legend_below(self.figure, self.legend)
-
-    def road_names(self) -> None:
-        """Each near its road's start, with an arrow, at the first place where it covers none."""
-        self.figure.draw_without_rendering()
-        taken: list[Any] = []
-        for road in list(self.map.roads.values())[:ROAD_NAMES]:
-            for position in road.length * np.arange(0.04, 0.9, 0.08):
-                side = len(road.lanes_at(position)) - 0.3
-                here, ahead = road.point(position, side), road.point(position + 1, side)
-                dx, dy = np.diff(self.ax.transData.transform([here, ahead]), axis=0)[0]
-                turn = np.degrees(np.arctan2(dy, dx))
-                words = f"{road.name} →" if dx >= 0 else f"← {road.name}"
-                text = self.ax.text(*here, words, size=8, rotation=turn + 180 * (dx < 0), zorder=7)
-                text.set(rotation_mode="anchor", ha="left" if dx >= 0 else "right")
-                text.set(va="bottom" if dx >= 0 else "top", in_layout=False)
-                box = text.get_window_extent()
-                if (
-                    not box.count_overlaps(taken)
-                    and self.ax.bbox.count_contains(box.corners()) == 4
-                ):
-                    taken.append(box)
-                    break
-                text.remove()
-
-    def save(self, path: Path) -> None:
-        buffer = io.BytesIO()
-        self.figure.savefig(buffer, format="png", dpi="figure", bbox_inches="tight")
-        path.parent.mkdir(parents=True, exist_ok=True)
-        image = Image.open(buffer).convert("RGB")
-        image.quantize(96, Image.Quantize.MAXCOVERAGE).save(path, optimize=True)
-
 
 def strip(lane: Lane, start: float = 0, end: float = np.inf, shift: float = 0) -> Any:
     """The surface of a stretch of lane, `shift` metres to its left. Below 0 is from its end."""
@@ -199,9 +136,7 @@ def stretch_of(road: Road, start: float, end: float, number: int | None, net: Ma
 
 
 def additional_elements(scenario: Scenario) -> Iterator[ElementTree.Element]:
-    options = read_sumocfg(scenario.sumo.config) if scenario.sumo.config else {}
-    named = filter(None, options.get("additional-files", "").split(","))
-    for path in [*scenario.sumo.additional, *map(Path, named)]:
+    for path in split_paths(sumo_options(scenario).get("additional-files", "")):
         with open_xml(path) as file:
             yield from ElementTree.parse(file).iter()
 
@@ -236,7 +171,7 @@ def main() -> None:
         picture.roadside()
         picture.marks(given.mark or [])
         picture.frame(given.window)
-        picture.road_names()
+        picture.road_names(picture.map.roads.values())
         picture.save(given.out)
 
 

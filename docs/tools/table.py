@@ -69,6 +69,8 @@ def main() -> None:
     parser.add_argument("--better", choices=["higher", "lower"])
     given = parser.parse_args()
     results = Results(given.folder, given.kpi, given.better)
+    if missing := (results.runs["status"] != "ok").sum():
+        raise InputError(f"{missing} of {len(results.runs)} runs have no result. Resume the sweep.")
     titles = {results.kpi: kpi_title(results.kpi)}
     for kpi, _, title in (each.partition("=") for each in given.kpis):
         if kpi not in results.samples.kpis:
