@@ -1,7 +1,7 @@
 """v2x-bridge: traffic-management services on SUMO, over a simulated V2X network.
 
-The names below are the whole public interface. They load on first use, so that the command line
-starts fast.
+Only the names below and `bridge.testing` are public. They load on first use, so that the command
+line starts fast.
 """
 
 from importlib import import_module
@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from bridge.report import write_report
     from bridge.results import Run, load
     from bridge.runtime import Simulation, run
-    from bridge.study import sweep
+    from bridge.study.analysis import Analysis, analyse
+    from bridge.study.sweeping import sweep
 
 _HOMES = {
     "bridge.api.app": ("Parameters", "Process"),
@@ -35,10 +36,12 @@ _HOMES = {
     "bridge.report": ("write_report",),
     "bridge.results": ("Run", "load"),
     "bridge.runtime": ("Simulation", "run"),
-    "bridge.study": ("sweep",),
+    "bridge.study.analysis": ("Analysis", "analyse"),
+    "bridge.study.sweeping": ("sweep",),
 }
 
 __all__ = [
+    "Analysis",
     "CentreApp",
     "Detector",
     "Ego",
@@ -60,6 +63,7 @@ __all__ = [
     "Signal",
     "Simulation",
     "VehicleApp",
+    "analyse",
     "load",
     "run",
     "sweep",

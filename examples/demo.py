@@ -8,7 +8,6 @@ from rich.console import Console
 from rich.table import Column, Table
 
 import bridge
-from bridge.study import analyse
 
 SETTINGS = {
     "duration": 360,
@@ -51,7 +50,7 @@ def main(out: Path) -> None:
     Console().print(compare(sweep([0, HEAVY_LOSS], out)))
     print("Two more levels, to see where it breaks. The runs so far are reused.", flush=True)
     sweep([0, 0.9, 0.99, HEAVY_LOSS], out)
-    print(*analyse(out).findings, sep="\n")
+    print(*bridge.analyse(out).findings, sep="\n")
     print(f"The report is in {bridge.write_report(out)}")
 
 

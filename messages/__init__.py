@@ -1,6 +1,5 @@
 """The V2X messages, as protobuf classes. `v2x.proto` describes every field."""
 
-from messages.kinds import Kind
 from messages.v2x_pb2 import (
     Advice,
     Automation,
@@ -49,7 +48,6 @@ __all__ = [
     "GapAdvice",
     "Header",
     "Ivim",
-    "Kind",
     "LaneAdvice",
     "Manoeuvre",
     "MapConnection",

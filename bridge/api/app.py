@@ -136,11 +136,11 @@ class App:
 
         None notes nothing, but makes the KPI appear, as null, in a run without values.
         """
-        self._v2x.port.record(name, None if value is None else _finite(name, value), False)
+        self._v2x.port.record(name, None if value is None else finite_metric(name, value), False)
 
     def count(self, name: str, amount: float = 1) -> None:
         """Add to the KPI `name`. Count 0 in `start`, and it is there even if nothing happens."""
-        self._v2x.port.record(name, _finite(name, amount), True)
+        self._v2x.port.record(name, finite_metric(name, amount), True)
 
     def send(self, message: Message, *, to: int = 0, radius: float = 0, hops: int = 1) -> None:
         """Send once: to all in range, `to` one station, or over `hops` within a `radius`."""
@@ -194,15 +194,14 @@ class App:
         if station <= 0:
             raise ValueError("Only a station can be advised; this road user has sent no message.")
         self._v2x.advice_count += 1
-        issuer = self._v2x.identity.station << 8 | self._v2x.identity.index
-        number = (issuer << ADVICE_COUNTER_BITS) + self._v2x.advice_count
+        number = (self._v2x.identity.number << ADVICE_COUNTER_BITS) + self._v2x.advice_count
         whole = Advice(id=number, target=station, expires_ns=self._v2x.now_ns + to_ns(valid))
         getattr(whole, _ADVICE_FIELDS[type(advice)]).CopyFrom(advice)
         self._v2x.port.advise(whole)
         return whole.id
 
 
-def _finite(name: str, value: float) -> float:
+def finite_metric(name: str, value: float) -> float:
     if not math.isfinite(value):
         raise ValueError(f"The metric '{name}' got {value}. Record finite numbers only.")
     return float(value)

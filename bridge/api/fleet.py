@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bridge.api.app import _finite
+from bridge.api.app import finite_metric
 from bridge.api.fleet_port import FleetPort, Floats, Ints, Mask, Neighbours
 from bridge.api.port import Ego
 from bridge.api.road import Road
@@ -128,10 +128,10 @@ class Fleet:
 
     def record(self, name: str, value: float) -> None:
         """Note one value for the whole fleet. The mean after the warm-up is the KPI `name`."""
-        self._port.record(name, _finite(name, value), False)
+        self._port.record(name, finite_metric(name, value), False)
 
     def count(self, name: str, amount: float = 1) -> None:
-        self._port.record(name, _finite(name, amount), True)
+        self._port.record(name, finite_metric(name, amount), True)
 
     def _column(self, values: ArrayLike, dtype: type[np.generic]) -> NDArray[Any]:
         column = np.asarray(values, dtype)

@@ -5,7 +5,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from bridge.api.objects import Objects
 from bridge.api.port import Port
-from messages import Denm, Ivim, Kind, Mapem, Spatem
+from messages import Denm, Ivim, Mapem, Spatem
+from messages.kinds import Kind
 
 
 class LocalDynamicMap:

@@ -10,7 +10,8 @@ from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from messages import Advice, Automation, Denm, Ivim, Kind, Mapem, Response, Sign, Spatem
+from messages import Advice, Automation, Denm, Ivim, Mapem, Response, Sign, Spatem
+from messages.kinds import Kind
 from messages.sizes import Message
 
 Bulletin = Mapem | Spatem | Ivim
@@ -73,6 +74,14 @@ class Signal(NamedTuple):
     links: tuple[tuple[int, str, str], ...]  # index into a state, from lane, to lane
 
 
+APP_BITS = 8
+"""An instance's number is its station, followed by so many bits for its app."""
+
+
+def instance_number(station: int, app_index: int) -> int:
+    return station << APP_BITS | app_index
+
+
 @dataclass(frozen=True)
 class Identity:
     """Who an app instance is."""
@@ -86,6 +95,10 @@ class Identity:
     rsus: tuple[tuple[str, float, float], ...] = ()  # name, x, y
     detectors: tuple[str, ...] = ()
     signals: tuple[str, ...] = ()
+
+    @property
+    def number(self) -> int:
+        return instance_number(self.station, self.index)
 
 
 class Port(Protocol):

@@ -26,7 +26,7 @@ def serve(
     """Offer a Python app to runs with apps.NAME.remote.address, until interrupted."""
     from bridge.config.plugins import load_app
     from bridge.remote.server import AppServer
-    from netsim_adapters.remote.sockets import Listener
+    from netsim_adapters.remote.listener import Listener
 
     if use.startswith("remote:"):
         raise InputError(f"'{use}' stands for an app in another process. Serve that app itself.")

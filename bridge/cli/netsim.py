@@ -47,8 +47,8 @@ def serve(
     from netsim_adapters.factory import create_model
     from netsim_adapters.interface import Surroundings
     from netsim_adapters.remote.hello import LAYER_KEYS
+    from netsim_adapters.remote.listener import Listener
     from netsim_adapters.remote.server import ModelServer
-    from netsim_adapters.remote.sockets import Listener
 
     channel = _channel(settings)
     if misplaced := sorted(LAYER_KEYS & channel.model_dump(exclude_defaults=True).keys()):

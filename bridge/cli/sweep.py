@@ -43,7 +43,7 @@ def sweep(
     """Run every combination of the varied keys over several seeds, and say what they show."""
     from bridge.config import parse_settings
     from bridge.report import write_report
-    from bridge.study import sweep as run_sweep
+    from bridge.study.sweeping import sweep as run_sweep
     from bridge.study.values import parse_vary
 
     runs = run_sweep(

@@ -17,6 +17,8 @@ from bridge.config.validation import Table, validate
 from bridge.errors import InputError, suggest
 from netsim_adapters.settings import ChannelSettings
 
+STUDY_KEYS = {"scenario", "series", "vary"}
+"""A file with one of these is a study, not a scenario."""
 _SUFFIXES = (".toml", ".sumocfg", ".json")
 
 
@@ -38,14 +40,9 @@ def find_scenario(source: str | Path) -> Path:
     raise InputError(f"Unknown scenario '{source}'. {suggest(str(source), installed_scenarios())}")
 
 
-def load_scenario(
-    source: str | Path | Scenario, settings: Mapping[str, Any] | None = None
-) -> Scenario:
+def load_scenario(source: str | Path, settings: Mapping[str, Any] | None = None) -> Scenario:
     """Read a scenario and apply its variant, then `settings`, whose keys are dotted."""
-    if isinstance(source, Scenario):
-        where, layer = source.name, _resolved(source.model_dump(mode="json"))
-    else:
-        where, layer = str(source), _read(find_scenario(source), ())
+    where, layer = str(source), _read(find_scenario(source), ())
     check_nesting(dict(settings or {}), "the settings")
     _check_text(settings or {})
     overrides = anchor(nest(settings or {}), Path.cwd())
@@ -91,7 +88,7 @@ def _read(path: Path, derived: tuple[Path, ...]) -> Layer:
     if path.suffix.lower() == ".json":
         return anchor(_resolved(_read_json(path)), path.parent)
     layer = anchor(read_toml(path), path.parent)
-    if layer.keys() & {"scenario", "series", "vary"}:
+    if layer.keys() & STUDY_KEYS:
         raise InputError(f"{path}: is a study, not a scenario. Run it with `v2xbridge sweep`.")
     variants = layer.get("variants", {})
     if not isinstance(variants, dict) or variants != tables(layer, "variants"):

@@ -46,14 +46,21 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
-def read_toml(path: Path) -> dict[str, Any]:
-    """As editors save it: in any Unicode encoding or Windows-1252, with any line ending."""
+def read_text(path: Path) -> tuple[str, bool]:
+    """As editors save it: in any Unicode encoding or Windows-1252, with any line ending.
+
+    Also returns whether Windows-1252 was guessed.
+    """
     content = read_bytes(path)
     try:
         text, guessed = content.decode(json.detect_encoding(content)), False
     except UnicodeDecodeError:
         text, guessed = content.decode("cp1252", errors="replace"), True
-    text = re.sub(r"\r\n?", "\n", text)
+    return re.sub(r"\r\n?", "\n", text), guessed
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text, guessed = read_text(path)
     try:
         table = _parse(text, str(path))
     except tomllib.TOMLDecodeError as error:

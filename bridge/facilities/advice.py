@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from bridge.api.app import ADVICE_COUNTER_BITS
+from bridge.api.port import APP_BITS
 from bridge.facilities.frames import ROADSIDE
 from bridge.facilities.node import Node
 from bridge.facilities.outbox import Address, Outbox
@@ -10,7 +11,7 @@ from messages import Advice, Mcm, Response
 
 
 def issuer_of(advice_id: int) -> int:
-    """The issuer's station, followed by eight bits for its app."""
+    """The number of the app instance that gave it."""
     return advice_id >> ADVICE_COUNTER_BITS
 
 
@@ -67,7 +68,7 @@ class AdviceService:
     def send_answers(self, now_ns: int) -> None:
         """One answer for each advice, with its latest status."""
         for (node, advice_id), status in self._answers.items():
-            issuer = issuer_of(advice_id) >> 8
+            issuer = issuer_of(advice_id) >> APP_BITS
             address = Address(concerns=ROADSIDE if issuer <= self._rsu_count else issuer)
             response = Response(advice=advice_id, status=status)  # type: ignore[arg-type]
             self._outbox.send(node, Mcm(responses=[response]), now_ns, address)

@@ -5,7 +5,8 @@ from numba import njit
 
 from bridge.clock import MILLISECOND, SECOND
 from bridge.facilities.frames import emit
-from messages import Kind, sizes
+from messages import sizes
+from messages.kinds import Kind
 from netsim_adapters.interface import Rows
 
 CHECK_NS = 100 * MILLISECOND  # T_CheckCamGen, and T_GenCamMin

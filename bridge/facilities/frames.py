@@ -7,7 +7,8 @@ import numpy as np
 
 from bridge.clock import SECOND
 from bridge.facilities.ring import Ring
-from messages import Cam, Cpm, Header, Kind, Mcm, Motion, PerceivedObject, Point, SensorArea
+from messages import Cam, Cpm, Header, Mcm, Motion, PerceivedObject, Point, SensorArea
+from messages.kinds import Kind
 from messages.sizes import Message
 from netsim_adapters.interface import FRAME, Rows
 from netsim_adapters.kernels import lean

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from bridge.api.objects import OBJECT
 from bridge.clock import SECOND
-from messages import Kind
+from messages.kinds import Kind
 from netsim_adapters.interface import Rows
 from netsim_adapters.kernels import lean
 

@@ -10,7 +10,7 @@ from bridge.clock import SECOND
 from bridge.facilities.frames import SIGHTING
 from bridge.facilities.fusion import Longs, Window
 from bridge.facilities.sensing import ALL_HIDE, SensorModel, look, measure
-from messages import Kind
+from messages.kinds import Kind
 from netsim_adapters.grid import Grid
 from netsim_adapters.interface import Rows
 from netsim_adapters.walls import Walls, blocked

@@ -7,7 +7,8 @@ from typing import Any
 
 from bridge.facilities.bulletins import BulletinBoard
 from bridge.facilities.den import EventTable
-from messages import Ivim, Kind, Mapem, Spatem
+from messages import Ivim, Mapem, Spatem
+from messages.kinds import Kind
 
 _BULLETINS = {Kind.MAPEM: Mapem, Kind.SPATEM: Spatem, Kind.IVIM: Ivim}
 

@@ -10,7 +10,8 @@ from bridge.clock import MILLISECOND
 from bridge.facilities.frames import ANYBODY, BEST_EFFORT, FrameStore, emit
 from bridge.facilities.node import Node
 from bridge.facilities.table import Table
-from messages import Denm, Kind, Mcm
+from messages import Denm, Mcm
+from messages.kinds import Kind
 from messages.sizes import KINDS, Message, on_air_size
 from netsim_adapters.keyed import mix
 

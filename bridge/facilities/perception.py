@@ -10,8 +10,9 @@ from bridge.clock import SECOND
 from bridge.facilities.awareness import CHECK_NS, has_changed
 from bridge.facilities.frames import SIGHTING, FrameStore, emit
 from bridge.facilities.sensing import SensorModel, look, measure, sense
-from bridge.facilities.table import Table, index
-from messages import Kind, sizes
+from bridge.facilities.table import LONG_AGO, Table, index
+from messages import sizes
+from messages.kinds import Kind
 from netsim_adapters.grid import Grid
 from netsim_adapters.interface import Rows
 from netsim_adapters.kernels import lean
@@ -91,7 +92,7 @@ def _carry_over(
         if 0 <= before < len(old) and old[before]["id"] == rows[i]["id"]:
             new[k] = old[before]
         else:
-            new[k]["id"], new[k]["sent_ns"] = rows[i]["id"], -(2**60)
+            new[k]["id"], new[k]["sent_ns"] = rows[i]["id"], LONG_AGO
 
 
 @lean

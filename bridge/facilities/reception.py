@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from bridge.facilities.frames import ANYBODY, ROADSIDE
 from bridge.facilities.table import Ints
-from messages import Kind
+from messages.kinds import Kind
 from netsim_adapters.interface import Rows
 
 ENTRY = np.dtype([("previous", np.int64), ("frame", np.int64), ("time_ns", np.int64)])

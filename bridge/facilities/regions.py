@@ -16,10 +16,11 @@ from bridge.facilities.frames import FrameStore, emit
 from bridge.facilities.fusion import Longs
 from bridge.facilities.outline import MAX_POINTS, Floats, mark
 from bridge.facilities.perception import MAX_OBJECTS, Perception
-from bridge.facilities.sensing import look, measure
+from bridge.facilities.sensing import look, measure, middle
 from bridge.facilities.table import Table
-from bridge.facilities.view import View, middle, region
-from messages import Kind, sizes
+from bridge.facilities.view import View, region
+from messages import sizes
+from messages.kinds import Kind
 from netsim_adapters.interface import Rows
 
 PER_FRAME = (sizes.CPM_ROOM - MAX_POINTS * sizes.POINT) // sizes.CPM_OBJECT

@@ -19,7 +19,7 @@ from netsim_adapters.walls import Walls, blocked
 
 _QUANTILES = 4096
 _GAUSSIAN = np.array([NormalDist().inv_cdf((i + 0.5) / _QUANTILES) for i in range(_QUANTILES)])
-_LARGEST_SLIM = int(StationType.MOTORCYCLE)  # up to here, road users hide nothing
+_LARGEST_SLIM = int(StationType.MOTORCYCLE)
 
 OCCLUSION = {False: 0, "buildings": 1, True: 2}
 ALL_HIDE = OCCLUSION[True]
@@ -30,6 +30,18 @@ class SensorModel(NamedTuple):
     position_noise: float
     speed_noise: float
     occlusion: int  # a value of OCCLUSION
+
+
+@lean
+def middle(row: np.void) -> tuple[float, float]:
+    """Of a road user's body, which is also where its sensor sits."""
+    return row["x"] - row["east"] * row["length"] / 2, row["y"] - row["north"] * row["length"] / 2
+
+
+@lean
+def is_slim(row: np.void) -> bool:
+    """Such a road user hides nothing."""
+    return bool(0 < row["type"] <= _LARGEST_SLIM)
 
 
 @lean
@@ -87,10 +99,10 @@ def look(
 ) -> int:
     """Put the rows that row i sees into `found`, and return how many.
 
-    The sensor sits in the middle of the vehicle. `scratch` has five numbers for each row.
+    `scratch` has five numbers for each row.
     """
     me = rows[i]
-    x, y = me["x"] - me["east"] * me["length"] / 2, me["y"] - me["north"] * me["length"] / 2
+    x, y = middle(me)
     squared, shapes = scratch[: len(rows)], scratch[len(rows) :].reshape(-1, 4)
     near = neighbours(grid, x, y, me["sensor_range"], found, squared)
     count = 0
@@ -99,8 +111,7 @@ def look(
         if found[k] != i and other["present"] and not other["roadside"]:
             found[count], squared[count] = found[k], squared[k]
             shapes[count, 0], shapes[count, 1], shapes[count, 2] = _silhouette(other, x, y)
-            slim = 0 < other["type"] <= _LARGEST_SLIM
-            shapes[count, 3] = 0.0 if slim else shapes[count, 1]
+            shapes[count, 3] = 0.0 if is_slim(other) else shapes[count, 1]
             count += 1
     edge = math.cos(math.radians(me["field_of_view"] / 2)) if me["field_of_view"] < 360 else -2.0
     seen = 0

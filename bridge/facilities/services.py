@@ -20,7 +20,8 @@ from bridge.facilities.outbox import Address, Outbox
 from bridge.facilities.perception import Perception
 from bridge.facilities.sensing import OCCLUSION, SensorModel
 from bridge.facilities.table import Table
-from messages import Denm, Kind
+from messages import Denm
+from messages.kinds import Kind
 from messages.sizes import KINDS
 from netsim_adapters.interface import Rows
 from netsim_adapters.keyed import stream_seed

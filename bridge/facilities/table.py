@@ -6,7 +6,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from messages import Kind
+from messages.kinds import Kind
 from netsim_adapters.grid import Grid, build_grid
 from netsim_adapters.interface import STATION, Rows
 

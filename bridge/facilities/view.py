@@ -6,21 +6,12 @@ import numpy as np
 from numba import njit
 
 from bridge.facilities.outline import Floats, outline, walls_around
-from bridge.facilities.sensing import ALL_HIDE, SensorModel
-from messages import StationType
+from bridge.facilities.sensing import ALL_HIDE, SensorModel, is_slim, middle
 from netsim_adapters.grid import Grid, neighbours
 from netsim_adapters.interface import Rows
 from netsim_adapters.walls import Walls
 
 View = tuple[Grid, Walls, SensorModel]
-
-_LARGEST_SLIM = int(StationType.MOTORCYCLE)
-
-
-@njit(cache=True)
-def middle(row: np.void) -> tuple[float, float]:
-    """Of a road user's body, which is also where its sensor sits."""
-    return row["x"] - row["east"] * row["length"] / 2, row["y"] - row["north"] * row["length"] / 2
 
 
 @njit(cache=True)
@@ -48,7 +39,7 @@ def _bodies(rows: Rows, i: int, grid: Grid, x: float, y: float) -> Floats:
     screens, count = np.empty((near, 4)), 0
     for j in found[:near]:
         body = rows[j]
-        if j == i or body["roadside"] or not body["present"] or 0 < body["type"] <= _LARGEST_SLIM:
+        if j == i or body["roadside"] or not body["present"] or is_slim(body):
             continue
         dx, dy = middle(body)
         dx, dy, low, high = dx - x, dy - y, 0.0, 0.0

@@ -6,6 +6,8 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from netsim_adapters.kernels import lean
+
 Floats = NDArray[np.float64]
 Pose = tuple[float, float, float, float]
 Size = tuple[float, float]
@@ -20,7 +22,7 @@ STRIDE, STRIDES = 0.1, 60
 _HALVINGS = 10
 
 
-@njit(cache=True, _nrt=False)
+@lean
 def pose_at(poses: Floats, user: int, k: int) -> Pose:
     return poses[user, k, X], poses[user, k, Y], poses[user, k, EAST], poses[user, k, NORTH]
 
@@ -56,7 +58,7 @@ def nose_distance(a: Pose, size_a: Size, b: Pose, size_b: Size) -> float:
     return math.hypot(max(along - size_b[0], 0.0), max(across - size_b[1], 0.0))
 
 
-@njit(cache=True, _nrt=False)
+@lean
 def predict(
     tracks: Floats, user: int, tick: int, last: int, acceleration: float, paths: Floats
 ) -> None:
@@ -91,7 +93,7 @@ def _moment(a0: Pose, a1: Pose, size_a: Size, b0: Pose, b1: Pose, size_b: Size) 
     return (low + high) / 2
 
 
-@njit(cache=True, _nrt=False)
+@lean
 def contact(paths: Floats, a: int, size_a: Size, b: int, size_b: Size) -> float:
     """The seconds until the two touch; infinite if they do not within the prediction."""
     for k in range(STRIDES + 1):
@@ -104,7 +106,7 @@ def contact(paths: Floats, a: int, size_a: Size, b: int, size_b: Size) -> float:
     return math.inf
 
 
-@njit(cache=True, _nrt=False)
+@lean
 def time_to_zebra(paths: Floats, a: int, size_a: Size, walker: int, size: Size) -> float:
     """The seconds until a reaches a place that the walker reaches first, or is at now."""
     for k in range(1, STRIDES + 1):
@@ -118,7 +120,7 @@ def time_to_zebra(paths: Floats, a: int, size_a: Size, walker: int, size: Size) 
     return math.inf
 
 
-@njit(cache=True, _nrt=False)
+@lean
 def last_visit(
     tracks: Floats, b: int, size_b: Size, tick: int, first: int, a: Pose, size: Size
 ) -> int:

@@ -25,6 +25,7 @@ from bridge.indicators.bodies import (
 )
 from messages import StationType
 from netsim_adapters.grid import build_grid, neighbours
+from netsim_adapters.kernels import lean
 
 _INDICATORS = "ttc", "ta", "conflicting_speed", "tit", "mttc", "ci", "pet", "psd", "drac", "crf"
 COLUMNS = "user", "other", *_INDICATORS, "pri"
@@ -108,17 +109,17 @@ def _row(user: int, other: int) -> Floats:
     return row
 
 
-@njit(cache=True, _nrt=False)
+@lean
 def _size(bodies: Floats, user: int) -> Size:
     return bodies[user, 0], bodies[user, 1]
 
 
-@njit(cache=True, _nrt=False)
+@lean
 def _walks(bodies: Floats, user: int) -> bool:
     return bool(bodies[user, 2] == _PEDESTRIAN)
 
 
-@njit(cache=True, _nrt=False)
+@lean
 def _reach(recording: Recording, user: int, now: int) -> float:
     """How far from its middle its predictions and its trail can lie."""
     tracks, horizon = recording.tracks, STRIDES * STRIDE
@@ -131,7 +132,7 @@ def _reach(recording: Recording, user: int, now: int) -> float:
     return way + recording.bodies[user, 0] + recording.bodies[user, 1] + 4  # a lane change
 
 
-@njit(cache=True, _nrt=False)
+@lean
 def _collision(recording: Recording, paths: Floats, a: int, b: int) -> tuple[float, int, int]:
     """The time to it, who strikes, and who is struck. Only b may be a pedestrian."""
     size_a, size_b = _size(recording.bodies, a), _size(recording.bodies, b)
@@ -149,7 +150,7 @@ def _collision(recording: Recording, paths: Floats, a: int, b: int) -> tuple[flo
     return time, b, a
 
 
-@njit(cache=True, _nrt=False)
+@lean
 def _encroachment(recording: Recording, second: int, first: int, now: int) -> float:
     """The PET, in the tick in which the second enters the first's trail from the side."""
     tracks, bodies, tick, margin = recording
@@ -166,7 +167,7 @@ def _encroachment(recording: Recording, second: int, first: int, now: int) -> fl
     return max(now - left - 1, 0) * tick  # on average, each end is half a tick nearer
 
 
-@njit(cache=True, _nrt=False)
+@lean
 def _alignment(paths: Floats, user: int, other: int, time: float) -> float:
     """The share of the other's speed that takes it away from the user, when they touch."""
     k = math.ceil(time / STRIDE)

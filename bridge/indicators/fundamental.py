@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from bridge.report.corridors import Field, corridors_of, edie
+from bridge.indicators.corridors import Field, corridors_of, edie
 from bridge.results.run import Run
 
 _PERIOD, _METRES = 60.0, 200.0

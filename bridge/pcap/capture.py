@@ -14,7 +14,7 @@ from bridge.facilities.frames import FrameStore
 from bridge.pcap import headers, uper
 from bridge.pcap.earth import Projection, at_the_equator
 from bridge.pcap.pcapng import Pcapng
-from messages import Kind
+from messages.kinds import Kind
 from netsim_adapters.interface import Outcome, Rows, Step
 
 _UNSEEN, _IGNORED = -2, -1  # in place of a station's interface

@@ -8,7 +8,8 @@ from bridge.api.road import Map
 from bridge.pcap.awareness import cam_value, denm_value
 from bridge.pcap.earth import Projection
 from bridge.pcap.junctions import mapem_value, spatem_value
-from messages import Cam, Denm, Kind, Mapem, Spatem
+from messages import Cam, Denm, Mapem, Spatem
+from messages.kinds import Kind
 from messages.sizes import KINDS, Message
 
 _PROTOCOL_VERSION = 2

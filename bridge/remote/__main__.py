@@ -6,7 +6,7 @@ import sys
 from bridge.config.plugins import load_app
 from bridge.remote.server import serve_once
 from netsim_adapters.remote.child import ANY_LOCAL_PORT, attach_to_parent
-from netsim_adapters.remote.sockets import Listener
+from netsim_adapters.remote.listener import Listener
 
 if __name__ == "__main__":
     announce = attach_to_parent()

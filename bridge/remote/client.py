@@ -17,9 +17,9 @@ from bridge.remote.guard import Guard, require
 from bridge.remote.turns import Turns, due_ns
 from messages import app_pb2 as pb
 from netsim_adapters.remote.child import Child, python_command
+from netsim_adapters.remote.connection import connect
 from netsim_adapters.remote.conversation import Conversation
 from netsim_adapters.remote.errors import printable
-from netsim_adapters.remote.sockets import connect
 
 _EXIT_S = 5.0  # for a child to close the app's files and run its exit handlers
 

@@ -13,8 +13,9 @@ from bridge.api.app import ADVICE_COUNTER_BITS
 from bridge.api.port import Bulletin, Identity, Port
 from bridge.remote.codec import CALLS, kind_of, read
 from bridge.traffic.commands import RoadsideCommands, VehicleCommands
-from messages import Advice, Denm, Kind, Manoeuvre, Response
+from messages import Advice, Denm, Manoeuvre, Response
 from messages import app_pb2 as pb
+from messages.kinds import Kind
 from messages.sizes import KINDS
 from netsim_adapters.remote.errors import ProtocolError, printable
 from netsim_adapters.remote.wire import MAX_STATION_ID
@@ -27,7 +28,7 @@ class Guard:
 
     def __init__(self, identity: Identity, port: Port) -> None:
         self._port, self._station = port, identity.station
-        self._issuer = identity.station << 8 | identity.index
+        self._issuer = identity.number
         self._last_advice = self._issuer << ADVICE_COUNTER_BITS
         self._in_vehicle = not identity.rsus
 

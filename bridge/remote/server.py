@@ -7,8 +7,8 @@ from bridge.api.app import App
 from bridge.remote import codec
 from bridge.remote.session import Session, failure, read_request, stray
 from messages import app_pb2 as pb
+from netsim_adapters.remote.listener import Listener
 from netsim_adapters.remote.server import MAX_SESSIONS
-from netsim_adapters.remote.sockets import Listener
 
 
 class _Thread:

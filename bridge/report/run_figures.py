@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from bridge.report.corridors import Corridor, edie
+from bridge.indicators.corridors import Corridor, edie
 from bridge.report.roadmap import EVENTS, dots
 from bridge.report.style import BLUE, COLOURS, GREY, INK, legend_below, panels, shorten
 

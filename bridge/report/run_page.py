@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from bridge.indicators.corridors import corridors_of
 from bridge.report import run_figures
 from bridge.report.advice import palette, with_outcome
-from bridge.report.corridors import corridors_of
 from bridge.report.page import Block, Page, Section, chart, code, table, text
 from bridge.report.replay import RING_S, replay_data
 from bridge.report.roadmap import RoadMap, coverage_map, event_map, lost_advice_map, read_table

@@ -12,7 +12,7 @@ from bridge.facilities.frames import FrameStore
 from bridge.facilities.table import Table
 from bridge.results.links import BIN, LATENCY_EDGES_NS, Counters, count_links, sample_ages
 from bridge.results.tables import Tables
-from messages import Kind
+from messages.kinds import Kind
 from netsim_adapters.interface import Outcome, Result, Step
 
 _PROBES = 32  # receivers at a time, for the age of information

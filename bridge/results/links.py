@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bridge.facilities.table import Ints
-from messages import Kind
+from messages.kinds import Kind
 from netsim_adapters.interface import Rows
 from netsim_adapters.kernels import lean
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from bridge.config.sumoxml import open_xml
-from bridge.traffic.devices import CRITICAL_TTC
+from bridge.traffic.devices import CONFLICT_TTC
 from bridge.traffic.setup import parse_time
 
 
@@ -66,7 +66,7 @@ def critical_conflicts(path: Path) -> list[Conflict]:
         least = conflict.find("minTTC")
         if least is None or least.attrib["value"] == "NA":
             continue
-        if (ttc := float(least.attrib["value"])) < CRITICAL_TTC:
+        if (ttc := float(least.attrib["value"])) < CONFLICT_TTC:
             given, place = conflict.attrib, least.attrib["position"].split(",")
             x, y = (float(place[0]), float(place[1])) if len(place) > 1 else (None, None)
             found = Conflict(parse_time(least.attrib["time"]), given["ego"], x, y, ttc)

@@ -7,7 +7,7 @@ from typing import Any
 
 from bridge.api.app import App, Parameters
 from bridge.api.fleet import FleetApp
-from bridge.api.port import Identity, Received
+from bridge.api.port import APP_BITS, Identity, Received, instance_number
 from bridge.api.runner import Delivery
 from bridge.clock import NEVER, to_ns
 from bridge.config.plugins import load_app
@@ -18,7 +18,7 @@ from bridge.runtime.fleet_port import VehiclesPort
 from bridge.runtime.ports import RoadsidePort, VehiclePort
 from bridge.runtime.stations import Station
 from bridge.runtime.world import World
-from messages import Kind
+from messages.kinds import Kind
 from netsim_adapters.keyed import stream_seed
 
 _EVERY_MESSAGE = {"on_cam": Kind.CAM, "on_cpm": Kind.CPM, "on_mcm": Kind.MCM}
@@ -38,7 +38,7 @@ class Installed:
 
 @dataclass(eq=False)
 class Host:
-    number: int  # its station, then eight bits for its app: the order within a step
+    number: int  # its identity's: the order within a step
     runner: Instance
     hooks: frozenset[str]
     due_ns: int = NEVER
@@ -78,7 +78,7 @@ class Hosts:
             node.gone = True
             for host in self.hosts_of.pop(node):
                 self._hosts.pop(host.number).runner.stop(self._world.now_ns)
-                if fleet := self._fleets.get(host.number & 255):
+                if fleet := self._fleets.get(host.number % 2**APP_BITS):
                     fleet[0].leave(station.id)
         for _, port in self._fleets.values():
             port.note_left(station)
@@ -102,7 +102,7 @@ class Hosts:
         if now_ns == self._world.traffic.now_ns:
             for index, (fleet, _) in self._fleets.items():
                 for station in fleet.wake(now_ns):
-                    host = self._hosts[station << 8 | index]
+                    host = self._hosts[instance_number(station, index)]
                     self._schedule(host, host.runner.wake(now_ns, ()))
 
     def stop(self) -> None:
@@ -150,7 +150,7 @@ class Hosts:
 
     def _host(self, installed: Installed, node: Node, identity: Identity, port: Any) -> None:
         runner = self._world.deployment.runner(installed.app, identity, installed.params, port)
-        host = Host(identity.station << 8 | installed.index, runner, installed.hooks)
+        host = Host(identity.number, runner, installed.hooks)
         table = self._world.stations.table
         wanted = sum(1 << kind for hook, kind in _EVERY_MESSAGE.items() if hook in host.hooks)
         for station in node.stations:

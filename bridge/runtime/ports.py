@@ -14,7 +14,8 @@ from bridge.facilities.outline import Floats
 from bridge.runtime import checks
 from bridge.runtime.world import World
 from bridge.traffic.simulation import Whereabouts
-from messages import Advice, Denm, Kind, Mcm, Response, Sign
+from messages import Advice, Denm, Mcm, Response, Sign
+from messages.kinds import Kind
 from messages.sizes import Message
 from netsim_adapters.interface import Rows
 

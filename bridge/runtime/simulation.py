@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from bridge.clock import to_seconds
-from bridge.config import Scenario, load_scenario
+from bridge.config import load_scenario
 from bridge.errors import InputError, RunError
 from bridge.results import Run, load, versions
 from bridge.results.folder import FORMAT, RunFolder
@@ -22,7 +22,7 @@ class Simulation:
 
     def __init__(
         self,
-        scenario: str | Path | Scenario,
+        scenario: str | Path,
         settings: Mapping[str, Any] | None = None,
         *,
         seed: int | None = None,
@@ -38,7 +38,7 @@ class Simulation:
         self._result: Run | None = None
         self._backend = None
         self._failed = False
-        with self._guard(), blaming(scenario.name if isinstance(scenario, Scenario) else scenario):
+        with self._guard(), blaming(scenario):
             self._parts = assemble(self._scenario, self._folder.path, gui, self._cleanup)
         self._world = self._parts.world
         self._backend = self._world.traffic.backend
@@ -152,7 +152,7 @@ def _abandon(cleanup: ExitStack, folder: RunFolder, error: BaseException) -> Non
 
 
 def run(
-    scenario: str | Path | Scenario,
+    scenario: str | Path,
     settings: Mapping[str, Any] | None = None,
     *,
     seed: int | None = None,

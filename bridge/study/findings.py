@@ -111,7 +111,8 @@ def _breaks(curve: Curve, point: BreakingPoint, between: tuple[float, float]) ->
     text = (
         f"Half of the service's benefit is gone at {curve.axis} = {number(point.level)} "
         f"(95% interval {low} to {high}). That is interpolated between the levels "
-        f"{label(between[0])} and {label(between[1])}."
+        f"{label(between[0])} and {label(between[1])}, and the interval takes the fall between "
+        "two levels to be straight."
     )
     if point.recovers_at is not None:
         text += f" The fall is not steady: at {label(point.recovers_at)} more than half is back."

@@ -8,11 +8,11 @@ from pydantic import Field, field_validator
 
 from bridge.config import read_toml, validate
 from bridge.config.layers import anchor, nest
+from bridge.config.load import STUDY_KEYS
 from bridge.config.validation import Table
 from bridge.errors import InputError
 from bridge.study.values import dotted, look_up, plain
 
-STUDY_KEYS = {"scenario", "series", "vary"}
 """A TOML file with one of these at its top is a study, not a scenario."""
 
 

@@ -13,6 +13,7 @@ from typing import Any
 
 import polars as pl
 
+from bridge.config.text import read_text
 from bridge.errors import InputError, RunError
 from bridge.study.cluster import run_on_cluster
 from bridge.study.curves import finer_levels
@@ -56,7 +57,7 @@ def sweep(
     plan = Plan(load_study(source, settings, vary, baseline, seeds=seeds, refine=refine))
     plan.record.command = _command(source, settings, vary, baseline, plan, out)
     if is_study(source):
-        plan.record.study_file = _text(Path(source))
+        plan.record.study_file = read_text(Path(source))[0]
     folder, meter = SweepFolder(out), Meter(progress)
     with folder.claim(plan.record.scenario) as lock:
         runner: Runner
@@ -135,11 +136,3 @@ def _command(
         plan.study.refine
     )
     return shlex.join([*words, "--seeds", str(plan.study.seeds), "--out", str(out)])
-
-
-def _text(path: Path) -> str:
-    raw = path.read_bytes()
-    try:
-        return raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeDecodeError:
-        return raw.decode("cp1252", errors="replace")

@@ -14,7 +14,8 @@ from bridge.clock import to_seconds
 from bridge.errors import InputError
 from bridge.facilities import bulletins, den
 from bridge.facilities.node import Node
-from messages import Advice, Denm, Kind, Response, Sign
+from messages import Advice, Denm, Response, Sign
+from messages.kinds import Kind
 from messages.sizes import KINDS, Message
 
 

@@ -9,7 +9,7 @@ from collections.abc import Collection
 
 from bridge.config.sumocfg import Options, is_true
 
-CRITICAL_TTC = 3.0  # seconds, as in TransAID
+CONFLICT_TTC = 3.0  # seconds, as in TransAID
 _SSM_FILTERS = ("device.ssm.filter-edges.input-file", "device.ssm.exclude-conflict-types")
 
 
@@ -21,7 +21,7 @@ def conflict_options(options: Options, parameters: Collection[str]) -> Options:
     """What to add to `options`, given the keys of the vehicles' and types' `parameters`."""
     if uses_ssm(options, parameters):
         return {}
-    measure = {"device.ssm.measures": "TTC", "device.ssm.thresholds": str(CRITICAL_TTC)}
+    measure = {"device.ssm.measures": "TTC", "device.ssm.thresholds": str(CONFLICT_TTC)}
     if "device.ssm.measures" in options:
         return _for_all("ssm")
     return _for_all("ssm") | {name: options.get(name, value) for name, value in measure.items()}
@@ -40,7 +40,7 @@ def finds_all_conflicts(options: Options, parameters: Collection[str]) -> bool:
     measures = _words(options.get("device.ssm.measures", "TTC"))
     thresholds = _words(options.get("device.ssm.thresholds", ""))
     threshold = dict(zip(measures, thresholds, strict=False)).get("TTC", "3")  # SUMO's default
-    return "TTC" in measures and _number(threshold) >= CRITICAL_TTC
+    return "TTC" in measures and _number(threshold) >= CONFLICT_TTC
 
 
 def records_all_trips(options: Options, parameters: Collection[str]) -> bool:

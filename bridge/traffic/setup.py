@@ -181,7 +181,7 @@ def _has_conflicts(scenario: Scenario, options: Options, parameters: Collection[
         _log.warning(
             "critical_events is left out: the scenario's own SSM settings may not record "
             "every TTC below %g s.",
-            devices.CRITICAL_TTC,
+            devices.CONFLICT_TTC,
         )
     return complete
 

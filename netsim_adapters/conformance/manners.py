@@ -4,8 +4,8 @@ from contextlib import closing, suppress
 
 from messages import netsim_pb2 as pb
 from netsim_adapters.conformance.trial import MS, Trial, require
+from netsim_adapters.remote.connection import connect
 from netsim_adapters.remote.errors import PeerError
-from netsim_adapters.remote.sockets import connect
 from netsim_adapters.remote.wire import VERSION, parse
 from netsim_adapters.remote_settings import RemoteSettings
 

@@ -91,7 +91,8 @@ def _work(jobs: list[Call], results: list[Call]) -> None:
 
 @njit(cache=True)
 def _mailboxes(sample: Call) -> tuple[list[Call], list[Call]]:
-    results = List([(sample[1], sample[2], sample[4], np.empty(0, FATE), np.empty(0))])
+    _, nodes, signals, _, links = sample[:5]
+    results = List([(nodes, signals, links, np.empty(0, FATE), np.empty(0))])
     results.clear()
     return List([sample]), results
 

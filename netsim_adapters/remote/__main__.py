@@ -3,8 +3,8 @@
 import sys
 
 from netsim_adapters.remote.child import ANY_LOCAL_PORT, attach_to_parent
+from netsim_adapters.remote.listener import Listener
 from netsim_adapters.remote.server import ModelServer
-from netsim_adapters.remote.sockets import Listener
 from netsim_adapters.settings import ChannelSettings
 
 if __name__ == "__main__":

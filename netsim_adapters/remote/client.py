@@ -9,10 +9,10 @@ from netsim_adapters.errors import ChannelInputError
 from netsim_adapters.interface import NetworkSimulator, Result, Step, Surroundings
 from netsim_adapters.remote import hello, wire
 from netsim_adapters.remote.child import Child, python_command
+from netsim_adapters.remote.connection import Connection, connect
 from netsim_adapters.remote.conversation import Conversation
 from netsim_adapters.remote.errors import PeerError, printable
 from netsim_adapters.remote.reports import ReportReader
-from netsim_adapters.remote.sockets import Connection, connect
 from netsim_adapters.settings import ChannelSettings
 
 

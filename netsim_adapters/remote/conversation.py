@@ -7,6 +7,7 @@ from types import ModuleType
 from typing import Any
 
 from netsim_adapters.errors import ChannelInputError
+from netsim_adapters.remote.connection import Connection
 from netsim_adapters.remote.errors import (
     CausalityError,
     PeerError,
@@ -14,7 +15,6 @@ from netsim_adapters.remote.errors import (
     VersionError,
     printable,
 )
-from netsim_adapters.remote.sockets import Connection
 from netsim_adapters.remote.wire import parse
 
 

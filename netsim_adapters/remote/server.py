@@ -11,8 +11,9 @@ from netsim_adapters.factory import create_model
 from netsim_adapters.interface import NetworkSimulator, Surroundings
 from netsim_adapters.remote import hello, wire
 from netsim_adapters.remote.errors import ProtocolError
+from netsim_adapters.remote.listener import Listener
 from netsim_adapters.remote.requests import StepReader
-from netsim_adapters.remote.sockets import MAX_MESSAGE_BYTES, Listener, too_large
+from netsim_adapters.remote.sockets import MAX_MESSAGE_BYTES, too_large
 from netsim_adapters.settings import ChannelSettings
 
 MAX_SESSIONS = 256  # a run that is killed never says Bye, so the longest idle one makes room

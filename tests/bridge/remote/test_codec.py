@@ -14,8 +14,8 @@ from bridge import RoadUser, VehicleApp
 from bridge.api.fleet_port import FleetPort, Neighbours
 from bridge.api.port import Port
 from bridge.remote import codec, guard
-from messages import Kind
 from messages import app_pb2 as pb
+from messages.kinds import Kind
 
 ROOT = Path(__file__).parents[3]
 QUESTIONS, ACTIONS = (

@@ -10,7 +10,7 @@ from peers import damaged, serving
 
 from bridge import InputError, RunError
 from messages import app_pb2 as pb
-from netsim_adapters.remote.sockets import Listener
+from netsim_adapters.remote.listener import Listener
 
 OWN_ADVICE = (1 << 32) + 1  # the first of the first app on station 1
 

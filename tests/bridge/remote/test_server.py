@@ -13,7 +13,7 @@ from bridge.api.port import Identity
 from bridge.remote import codec, server
 from bridge.remote.server import AppServer
 from messages import app_pb2 as pb
-from netsim_adapters.remote.sockets import Connection
+from netsim_adapters.remote.connection import Connection
 
 
 class Echo(VehicleApp):

@@ -4,8 +4,7 @@ import polars as pl
 import pytest
 from synthetic_results import LOSSES, fading, write_sweep
 
-from bridge import InputError
-from bridge.study import analyse
+from bridge import InputError, analyse
 from bridge.study.curves import finer_levels, harshness
 from bridge.study.folder import SweepFolder
 

@@ -12,7 +12,7 @@ import pytest
 from crawl_scenario import is_gone, start_command, wait_for, waiting_at, write_scenario
 
 import bridge
-from bridge.study import analyse
+from bridge import analyse
 from bridge.study.files import write_atomically
 from bridge.study.folder import SweepFolder
 

@@ -23,7 +23,7 @@ from netsim_adapters.interface import FRAME, STATION, Outcome, Step, Surrounding
 from netsim_adapters.ns3.build import ensure_federate
 from netsim_adapters.remote import hello
 from netsim_adapters.remote.child import Child
-from netsim_adapters.remote.sockets import connect
+from netsim_adapters.remote.connection import connect
 from netsim_adapters.remote_settings import RemoteSettings
 from netsim_adapters.settings import ChannelSettings
 

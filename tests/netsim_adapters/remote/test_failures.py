@@ -26,6 +26,7 @@ from netsim_adapters.errors import ChannelInputError
 from netsim_adapters.interface import LINK, NetworkSimulator, Surroundings
 from netsim_adapters.remote import sockets, wire
 from netsim_adapters.remote.child import Child
+from netsim_adapters.remote.connection import Connection
 from netsim_adapters.remote.errors import (
     CausalityError,
     PeerDiedError,
@@ -35,8 +36,8 @@ from netsim_adapters.remote.errors import (
     ProtocolError,
     VersionError,
 )
+from netsim_adapters.remote.listener import Listener
 from netsim_adapters.remote.server import ModelServer
-from netsim_adapters.remote.sockets import Connection, Listener
 from netsim_adapters.settings import ChannelSettings
 
 STEPS = list(busy_road())

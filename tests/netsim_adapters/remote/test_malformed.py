@@ -9,8 +9,8 @@ from peers import busy_road, connect, damaged, model_server, serving, sound_requ
 
 from messages import netsim_pb2 as pb
 from netsim_adapters.errors import ChannelInputError
+from netsim_adapters.remote.connection import Connection
 from netsim_adapters.remote.errors import PeerError
-from netsim_adapters.remote.sockets import Connection
 
 HELLO, ADVANCE = sound_requests()
 STEP = next(busy_road())

@@ -7,8 +7,8 @@ from peers import busy_road, connect, model_server, serving
 
 from netsim_adapters.errors import ChannelInputError
 from netsim_adapters.remote.errors import PeerUnreachableError
+from netsim_adapters.remote.listener import Listener
 from netsim_adapters.remote.security import checked_address, make_keys
-from netsim_adapters.remote.sockets import Listener
 
 
 @pytest.mark.parametrize("host", ["*", "0.0.0.0", "[::]", "192.0.2.1", "127.0.0.1.example", "eth0"])

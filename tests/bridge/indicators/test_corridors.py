@@ -3,7 +3,7 @@ import polars as pl
 import pytest
 from synthetic_results import steady_traffic
 
-from bridge.report.corridors import Corridor, corridors_of, edie
+from bridge.indicators.corridors import Corridor, corridors_of, edie
 
 
 def test_edies_measures_of_steady_traffic():
