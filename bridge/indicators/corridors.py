@@ -63,6 +63,12 @@ def corridors_of(roads: pl.DataFrame, trajectories: pl.DataFrame) -> list[Corrid
     return [corridor] if corridor.length > 10 else []
 
 
+def sample_interval(trajectories: pl.DataFrame) -> float | None:
+    """Measured, because `output.sample` need not be a whole number of traffic steps."""
+    gaps = np.diff(np.unique(trajectories["time"].to_numpy()))
+    return float(gaps[gaps < 2.5 * gaps.min()].mean()) if len(gaps) else None
+
+
 @dataclass
 class Field:
     """Edie's measures, over all lanes, in cells of a row per stretch and a column per period."""

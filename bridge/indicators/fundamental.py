@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from bridge.indicators.corridors import Field, corridors_of, edie
+from bridge.indicators.corridors import Field, corridors_of, edie, sample_interval
 from bridge.results.run import Run
 
 _PERIOD, _METRES = 60.0, 200.0
@@ -16,11 +16,8 @@ def fundamental_diagram(run: Run) -> Iterator[dict[str, Any]]:
     """The columns for the network, and then for each road."""
     vehicles = run.table("stations").filter(pl.col("kind") == "vehicle")["station"]
     driven = run.table("trajectories").filter(pl.col("station").is_in(vehicles.implode()))
-    times = driven["time"].unique().sort().to_numpy()
-    if len(times) < 2:
+    if (sample := sample_interval(driven)) is None:
         return
-    gaps = np.diff(times)  # `output.sample` need not be a whole number of steps
-    sample = float(gaps[gaps < 2.5 * gaps.min()].mean())
     edges = run.table("lanes").filter(~pl.col("internal")).unique("edge", keep="first")
     length = round(float(edges["length"].sum()), 2)
     yield _columns(None, edie(driven.with_columns(position=0.0), length, sample, _PERIOD, length))

@@ -3,10 +3,9 @@
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import polars as pl
 
-from bridge.indicators.corridors import corridors_of
+from bridge.indicators.corridors import corridors_of, sample_interval
 from bridge.report import run_figures
 from bridge.report.advice import palette, with_outcome
 from bridge.report.page import Block, Page, Section, chart, code, table, text
@@ -29,7 +28,7 @@ def run_page(folder: Path) -> Page:
     roads, events = RoadMap.of(run), read_table(run, "events")
     advice = with_outcome(read_table(run, "advice"))
     trajectories = read_table(run, "trajectories")
-    sample = _interval(trajectories)
+    sample = sample_interval(trajectories) or 1.0
     facts = {key: look_up(config, key) for key in FACTS if look_up(config, key) is not None}
     facts |= {key: look_up(config, key) for key in IMPAIRMENTS if look_up(config, key)}
     page = Page(
@@ -59,12 +58,6 @@ def run_page(folder: Path) -> Page:
         if key in run.kpi
     ]
     return page
-
-
-def _interval(trajectories: pl.DataFrame) -> float:
-    """Measured, because `output.sample` need not be a whole number of traffic steps."""
-    gaps = np.diff(np.unique(trajectories["time"].to_numpy()))
-    return float(gaps[gaps < 2.5 * gaps.min()].mean()) if len(gaps) else 1.0
 
 
 def _value(value: Any) -> str:
