@@ -1,6 +1,6 @@
 """Limits far above real use. Past them, a mistake is refused instead of filling the machine.
 
-docs/scenarios.md states them for users.
+docs/reference/scenarios.md states them for users.
 """
 
 FILE_BYTES = 4 * 2**20  # of a scenario, a study or a SUMO configuration

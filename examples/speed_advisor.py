@@ -4,7 +4,7 @@ Once a second it looks at the RSU's map, and advises a speed to each vehicle tha
 
     python speed_advisor.py tcp://127.0.0.1:5556
 
-docs/app-protocol.md shows how to generate `messages/*_pb2.py`, and a scenario that uses it.
+docs/reference/app-protocol.md shows how to generate `messages/*_pb2.py`, and a scenario for it.
 """
 
 import json

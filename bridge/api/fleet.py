@@ -1,4 +1,4 @@
-"""The fleet form of a vehicle app: one call per step, on arrays. docs/fleet.md describes it."""
+"""The fleet form of a vehicle app: one call per step, on arrays."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, ClassVar

@@ -1,4 +1,4 @@
-"""The keys of a scenario. docs/scenarios.md describes them for users."""
+"""The keys of a scenario. docs/reference/scenarios.md describes them for users."""
 
 from pathlib import Path
 from typing import Any, Literal, Self

@@ -1,1 +1,1 @@
-"""The indicators that keys under `[output]` switch on. docs/safety.md defines them."""
+"""The indicators that keys under `[output]` switch on. docs/reference/safety.md defines them."""

@@ -1,1 +1,1 @@
-"""The export of messages in their ETSI encoding, for Wireshark. docs/pcap.md describes it."""
+"""The export of messages in their ETSI encoding, for Wireshark."""

@@ -24,7 +24,7 @@ def versions() -> dict[str, str]:
 
 @dataclass(frozen=True)
 class Run:
-    """docs/results.md describes the summary and the tables."""
+    """docs/reference/results.md describes the summary and the tables."""
 
     folder: Path
     summary: dict[str, Any]

@@ -1,4 +1,4 @@
-"""Traffic indicators and the digest. docs/results.md defines each."""
+"""Traffic indicators and the digest. docs/reference/results.md defines each."""
 
 import hashlib
 from collections import Counter

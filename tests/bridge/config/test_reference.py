@@ -1,4 +1,4 @@
-"""docs/scenarios.md has every key, in its table's section, and the limits as they are."""
+"""docs/reference/scenarios.md has every key, in its table's section, and the limits as they are."""
 
 import re
 from pathlib import Path
@@ -10,7 +10,9 @@ from pydantic import BaseModel
 from bridge import limits
 from bridge.config import Scenario
 
-PAGE = (Path(__file__).parents[3] / "docs" / "scenarios.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[3] / "docs" / "reference" / "scenarios.md").read_text(
+    encoding="utf-8"
+)
 SECTIONS = dict(re.findall(r"^#+ ([^\n]+)\n(.*?)(?=^#+ |\Z)", PAGE, re.MULTILINE | re.DOTALL))
 TABLES = {
     heading.strip("`[]").removesuffix(".NAME"): text
