@@ -21,6 +21,7 @@ from netsim_adapters.ieee80211p.kernel import simulate
 Call = tuple[Any, ...]
 """The arguments of `kernel.simulate`, or its results."""
 
+Ends = tuple[socket.socket, socket.socket]
 _TRANSFER = types.intp(types.intc, types.uintp, types.uintp)
 _read, _write = (types.ExternalFunction(name, _TRANSFER) for name in ("read", "write"))
 
@@ -29,25 +30,24 @@ class Worker:
     def __init__(self, sample: Call) -> None:
         """`sample` gives the types of the arguments."""
         self._jobs, self._results = _mailboxes(sample)
-        self._line, other_end = socket.socketpair()
-        self._line.setblocking(True)
-        other_end.setblocking(True)
-        arguments = self._jobs, self._results, other_end.fileno()
+        # One for each way: taking an answer would wake a thread that waits on the same one.
+        (self._out, far_in), (self._in, far_out) = _line(), _line()
+        arguments = self._jobs, self._results, far_in.fileno(), far_out.fileno()
         serve = _serve.compile(tuple(map(typeof, arguments)))  # here, where Ctrl-C can end it
         self._errors: list[Exception] = []
         self._thread = Thread(
-            target=_run, args=(serve, arguments, other_end, self._errors), daemon=True
+            target=_run, args=(serve, arguments, (far_in, far_out), self._errors), daemon=True
         )
         self._thread.start()
-        self._dismiss = weakref.finalize(self, _hang_up, self._line)
+        self._dismiss = weakref.finalize(self, _hang_up, (self._out, self._in))
 
     def start(self, arguments: Call) -> None:
         _put(self._jobs, arguments)
-        self._line.send(b"!")
+        self._out.send(b"!")
 
     def join(self) -> Call:
         """What the kernel returned. What it raised is raised here."""
-        if not self._line.recv(1):
+        if not self._in.recv(1):
             raise self._errors[0]
         return _take(self._results)
 
@@ -56,31 +56,37 @@ class Worker:
         self._thread.join()
 
 
-def _run(
-    serve: Callable[..., None], arguments: Call, line: socket.socket, errors: list[Exception]
-) -> None:
+def _line() -> Ends:
+    ends = socket.socketpair()
+    for end in ends:
+        end.setblocking(True)
+    return ends
+
+
+def _run(serve: Callable[..., None], arguments: Call, ends: Ends, errors: list[Exception]) -> None:
     try:
         serve(*arguments)
     except Exception as error:
         errors.append(error)
     finally:
-        _hang_up(line)
+        _hang_up(ends)
 
 
-def _hang_up(line: socket.socket) -> None:
+def _hang_up(ends: Ends) -> None:
     """Closing alone would not end it, if a forked process holds a copy."""
-    with line, suppress(OSError):
-        line.shutdown(socket.SHUT_RDWR)
+    for end in ends:
+        with end, suppress(OSError):
+            end.shutdown(socket.SHUT_RDWR)
 
 
 @njit(cache=True, nogil=True)
-def _serve(jobs: list[Call], results: list[Call], line: int) -> None:
+def _serve(jobs: list[Call], results: list[Call], listen: int, answer: int) -> None:
     byte, count = np.zeros(1, np.uint8), 1
     while count != 0:
-        count = _read(line, byte.ctypes.data, 1)
+        count = _read(listen, byte.ctypes.data, 1)
         if count > 0:  # else a signal has interrupted the wait
             _work(jobs, results)
-            _write(line, byte.ctypes.data, 1)
+            _write(answer, byte.ctypes.data, 1)
 
 
 @njit(no_cpython_wrapper=True, no_cfunc_wrapper=True)

@@ -118,7 +118,7 @@ def test_the_worker_needs_no_gil(monkeypatch):
     join, finished = Worker.join, []
 
     def wait_with_the_gil(worker):
-        wanted = struct.pack("ihh", worker._line.fileno(), select.POLLIN, 0)
+        wanted = struct.pack("ihh", worker._in.fileno(), select.POLLIN, 0)
         patience_ms = 20_000 if finished else 0  # at the first job, the thread is still starting
         finished.append(
             ctypes.PyDLL(None).poll(ctypes.create_string_buffer(wanted), 1, patience_ms)
