@@ -16,6 +16,8 @@ from typing import Any
 
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "POLARS_MAX_THREADS": "1"}
 """The sweep fills the cores with runs, so thread pools within a run only cost."""
+HUGE_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
+"""SUMO chases pointers all over its heap, which huge pages make cheaper. Only glibc reads it."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ def execute(
                 stdin=subprocess.PIPE,
                 stdout=log,
                 stderr=log,
-                env=ONE_THREAD | os.environ,
+                env=ONE_THREAD | HUGE_PAGES | os.environ,
                 start_new_session=True,
                 pass_fds=keep,
             )
