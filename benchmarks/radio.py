@@ -12,6 +12,7 @@ import sys
 import tracemalloc
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
+from statistics import median
 
 from netsim_adapters.curve import measure_curve
 from netsim_adapters.errors import ChannelInputError
@@ -21,6 +22,7 @@ from netsim_adapters.settings import ChannelSettings
 
 DENSITY, RATE_HZ, BYTES = 60, 10, 220
 FEW, MANY = 1000, 10_000
+ROUNDS = 15
 
 
 def cost(model: str, stations: int, duration: float, repeats: int = 1) -> float:
@@ -58,10 +60,12 @@ def against_ns3() -> None:
 
 
 def scaling() -> None:
-    few, many = cost("80211p", FEW, 5, repeats=3), cost("80211p", MANY, 1, repeats=3)
+    """The two sizes take turns, with as many frames each, so that drift slows them alike."""
+    rounds = [(cost("80211p", FEW, 10), cost("80211p", MANY, 1)) for _ in range(ROUNDS)]
+    ratios = [many / few for few, many in rounds]
     print(
-        f"{FEW:,} to {MANY:,} stations: {many / few:.1f}× the time "
-        f"({few:.3f} s to {many:.3f} s per simulated second)"
+        f"{FEW:,} to {MANY:,} stations: {median(ratios):.1f}× the time "
+        f"(the median of {ROUNDS} rounds, from {min(ratios):.1f} to {max(ratios):.1f})"
     )
     spawn = multiprocessing.get_context("spawn")
     with ProcessPoolExecutor(1, spawn, max_tasks_per_child=1) as fresh:

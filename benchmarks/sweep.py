@@ -4,12 +4,13 @@ The 1,000 runs are links to the real runs of the first part, so their tables hav
 """
 
 import argparse
-import os
 import sys
 import tempfile
 import time
 from itertools import cycle
 from pathlib import Path
+
+from timing import bridge_command
 
 import bridge
 from bridge.study.folder import SweepFolder
@@ -48,14 +49,10 @@ def time_report(folder: Path, real_runs: list[Path], settings: dict[str, object]
     SweepFolder(folder).write_record(plan.record)
     for key, run in zip(plan.jobs, cycle(real_runs)):
         (folder / "runs" / key).symlink_to(run)
-    command = [sys.executable, "-P", "-c", "from bridge.cli import main; main()", "report", folder]
-    start = time.perf_counter()
-    _, status, usage = os.wait4(os.posix_spawn(sys.executable, command, os.environ), 0)
-    seconds = time.perf_counter() - start
-    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    seconds, megabytes = bridge_command("report", folder)
     print(f"Report on {len(plan.jobs):,} runs: {seconds:.1f} s (target 30 s), ", end="")
     print(f"{megabytes:.0f} MB (target 1,000 MB)")
-    return status == 0 and seconds < 30 and megabytes < 1000
+    return seconds < 30 and megabytes < 1000
 
 
 def main() -> None:

@@ -8,12 +8,12 @@ It times the whole command, start-up included, and fails if the results differ.
 import argparse
 import json
 import os
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from timing import bridge_run
 
 TRANSPORTS = ("inprocess", "zmq")
 
@@ -27,15 +27,14 @@ class Measured(NamedTuple):
 def measure(transport: str, settings: list[str]) -> Measured:
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder) / "run"
-        command = [sys.executable, "-m", "bridge.cli", "run", "no-ad-zone", "--out", str(out)]
-        for setting in ("channel.loss=0.3", *settings, f"transport={transport}"):
-            command += ["--set", setting]
-        before, began = os.times(), time.perf_counter()
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-        wall_s, after = time.perf_counter() - began, os.times()
+        before = os.times()
+        cost = bridge_run(
+            "no-ad-zone", out, "channel.loss=0.3", *settings, f"transport={transport}"
+        )
+        after = os.times()
         summary = json.loads((out / "summary.json").read_bytes())
     cpu_s = sum(after[2:4]) - sum(before[2:4])
-    return Measured(wall_s, cpu_s, {key: summary[key] for key in ("digest", "comm", "kpi")})
+    return Measured(cost.seconds, cpu_s, {key: summary[key] for key in ("digest", "comm", "kpi")})
 
 
 def main() -> None:
