@@ -13,8 +13,6 @@ from bridge.config.validation import Table
 from bridge.errors import InputError
 from bridge.study.values import dotted, look_up, plain
 
-"""A TOML file with one of these at its top is a study, not a scenario."""
-
 
 class _Grid(Table):
     set: dict[str, Any] = Field(default={})
