@@ -13,12 +13,12 @@ from typing import Any
 import bridge
 from bridge.collector import collect_seldom
 from bridge.config import parse_settings
-from bridge.facilities.services import Facilities
+from bridge.facilities.stack import Facilities
 from bridge.runtime.hosts import Hosts
 from bridge.runtime.inbox import Inbox
 from bridge.runtime.loop import Loop
 from bridge.traffic.simulation import Traffic
-from netsim_adapters.ieee80211p import Ieee80211pChannel
+from netsim_adapters.models.ieee80211p import Ieee80211pChannel
 
 PARTS = {
     "SUMO's step": [(Traffic, "step")],

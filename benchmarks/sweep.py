@@ -13,9 +13,9 @@ from pathlib import Path
 from timing import bridge_command
 
 import bridge
-from bridge.study.folder import SweepFolder
-from bridge.study.plan import Plan
-from bridge.study.spec import load_study
+from bridge.study.runs.folder import SweepFolder
+from bridge.study.runs.plan import Plan
+from bridge.study.runs.spec import load_study
 
 SCENARIO = "no-ad-zone"
 

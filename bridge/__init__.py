@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from bridge.report import write_report
     from bridge.results import Run, load
     from bridge.runtime import Simulation, run
-    from bridge.study.analysis import Analysis, analyse
+    from bridge.study.statistics.analysis import Analysis, analyse
     from bridge.study.sweeping import sweep
 
 _HOMES = {
@@ -36,7 +36,7 @@ _HOMES = {
     "bridge.report": ("write_report",),
     "bridge.results": ("Run", "load"),
     "bridge.runtime": ("Simulation", "run"),
-    "bridge.study.analysis": ("Analysis", "analyse"),
+    "bridge.study.statistics.analysis": ("Analysis", "analyse"),
     "bridge.study.sweeping": ("sweep",),
 }
 

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from netsim_adapters.arrays.keyed import stream_seed
+from netsim_adapters.arrays.rows import joined
 from netsim_adapters.errors import ChannelInputError
 from netsim_adapters.factory import create_network
 from netsim_adapters.interface import FRAME, STATION, Outcome, Rows, Step, Surroundings
-from netsim_adapters.keyed import stream_seed
-from netsim_adapters.rows import joined
 from netsim_adapters.settings import ChannelSettings
 
 BIN_M = 25

@@ -40,9 +40,9 @@ def _with_layers(
     network: NetworkSimulator, settings: ChannelSettings, surroundings: Surroundings
 ) -> NetworkSimulator:
     # Imported here, so that listing the models does not load Numba.
-    from netsim_adapters.dcc import CongestionControl
-    from netsim_adapters.geobroadcast import Geobroadcast
-    from netsim_adapters.impairments import Impairments, is_impaired
+    from netsim_adapters.layers.dcc import CongestionControl
+    from netsim_adapters.layers.geobroadcast import Geobroadcast
+    from netsim_adapters.layers.impairments import Impairments, is_impaired
 
     if settings.dcc != "off":
         network = CongestionControl(network, settings)

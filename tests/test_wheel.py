@@ -44,7 +44,7 @@ entry-points."v2xbridge.channels".uplink = "acme:Uplink"
     "acme/__init__.py": """
 from bridge import VehicleApp
 from netsim_adapters.interface import Result
-from netsim_adapters.simple import IdealChannel
+from netsim_adapters.models.simple import IdealChannel
 
 class Census(VehicleApp):
     def start(self):
@@ -92,9 +92,6 @@ class Environment:
     def install(self, source):
         flags = "--no-index --no-deps --no-build-isolation --no-compile --force-reinstall"
         self.call("python", "-m", "pip", "install", *flags.split(), source)
-        # Numba's cache goes by a file's time, and is to serve the second install too.
-        for file in self.files():
-            os.utime(self.site / file, (10**9, 10**9))
 
     def files(self):
         found = (file for package in PACKAGES for file in (self.site / package).rglob("*"))

@@ -1,21 +1,33 @@
 """The fleet form of a vehicle app: one call per step, on arrays."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bridge.api.app import finite_metric
+from bridge.api.app import Parameters, finite_metric
 from bridge.api.fleet_port import FleetPort, Floats, Ints, Mask, Neighbours
 from bridge.api.port import Ego
-from bridge.api.road import Road
+from bridge.api.road import Map, Road
 from bridge.api.vehicle import VehicleApp
 from bridge.clock import to_seconds
 from messages import Automation, Manoeuvre
 
-if TYPE_CHECKING:
-    from bridge.api.fleet_runner import FleetRunner
+
+class Members(Protocol):
+    """A fleet's rows, as whoever runs it keeps them."""
+
+    params: Parameters
+    port: FleetPort
+    map: Map
+    period_ns: int
+    stations: Ints
+    memory: NDArray[np.void]
+    driven: Mask
+
+    def memory_of(self, station: int) -> np.void: ...
+    def app_at(self, row: int, now_ns: int) -> "FleetApp": ...
 
 
 class FleetApp(VehicleApp):
@@ -34,7 +46,7 @@ class FleetApp(VehicleApp):
     @property
     def memory(self) -> np.void:
         """This vehicle's row of `fleet.memory`. Do not keep it: rows move as others join."""
-        runner: FleetRunner = self._v2x.fleet
+        runner: Members = self._v2x.fleet
         return runner.memory_of(self.station)
 
 
@@ -62,7 +74,7 @@ class Fleet:
     Rows are in the order of the station ids. A command takes an array, or one value for all.
     """
 
-    def __init__(self, runner: "FleetRunner", now_ns: int) -> None:
+    def __init__(self, runner: Members, now_ns: int) -> None:
         self._runner, self._port, self._stations = runner, runner.port, runner.stations
         self._now_ns = now_ns
         self.now = to_seconds(now_ns)

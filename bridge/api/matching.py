@@ -3,8 +3,9 @@
 import math
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from netsim_adapters.arrays.kernels import kernel
 
 Floats = NDArray[np.float64]
 
@@ -12,7 +13,7 @@ _MARGIN = 0.8  # metres beyond a lane's edge that still count: sensors are noisy
 _ALIGNED = 0.5  # the cosine of the largest angle between a road user and its lane
 
 
-@njit(cache=True)
+@kernel()
 def match_points(
     segments: Floats, xs: Floats, ys: Floats, headings: Floats
 ) -> tuple[Floats, NDArray[np.int64]]:

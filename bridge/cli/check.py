@@ -16,7 +16,7 @@ def check(scenario: ScenarioArgument, settings: Settings = None) -> None:
     """Validate a scenario with all its variants, or a study, without running it."""
     from bridge.config import load_scenario, parse_settings
     from bridge.config.load import variant_names
-    from bridge.study.spec import is_study
+    from bridge.study.runs.spec import is_study
 
     parsed = parse_settings(settings or [])
     if is_study(scenario):
@@ -34,8 +34,8 @@ def check(scenario: ScenarioArgument, settings: Settings = None) -> None:
 
 def _check_study(source: str, settings: Mapping[str, Any]) -> None:
     from bridge.config import Scenario
-    from bridge.study.plan import Plan
-    from bridge.study.spec import load_study
+    from bridge.study.runs.plan import Plan
+    from bridge.study.runs.spec import load_study
 
     jobs = list(Plan(load_study(source, settings, {})).jobs.values())
     _load_into_sumo(Scenario.model_validate(jobs[0].config), source)

@@ -48,7 +48,7 @@ def serve(
     from netsim_adapters.interface import Surroundings
     from netsim_adapters.remote.hello import LAYER_KEYS
     from netsim_adapters.remote.listener import Listener
-    from netsim_adapters.remote.server import ModelServer
+    from netsim_adapters.server.sessions import ModelServer
 
     channel = _channel(settings)
     if misplaced := sorted(LAYER_KEYS & channel.model_dump(exclude_defaults=True).keys()):
@@ -73,7 +73,7 @@ def check(
 ) -> None:
     """Test whether a running network simulator keeps to the protocol."""
     from netsim_adapters.conformance import check_adapter
-    from netsim_adapters.remote_settings import RemoteSettings
+    from netsim_adapters.settings.remote import RemoteSettings
 
     if not 0 < timeout <= 86_400:
         raise InputError(f"--timeout is {timeout:g}. Give more than 0 and at most 86400 seconds.")

@@ -43,8 +43,8 @@ def sweep(
     """Run every combination of the varied keys over several seeds, and say what they show."""
     from bridge.config import parse_settings
     from bridge.report import write_report
+    from bridge.study.runs.values import parse_vary
     from bridge.study.sweeping import sweep as run_sweep
-    from bridge.study.values import parse_vary
 
     runs = run_sweep(
         source,
@@ -75,10 +75,10 @@ def _print_results(out: Path) -> None:
     from rich.console import Console
     from rich.table import Table
 
-    from bridge.study.analysis import Results
-    from bridge.study.findings import told
-    from bridge.study.kpis import kpi_named
-    from bridge.study.tables import level_rows
+    from bridge.study.statistics.analysis import Results
+    from bridge.study.statistics.findings import told
+    from bridge.study.statistics.kpis import kpi_named
+    from bridge.study.statistics.tables import level_rows
 
     results = Results(out)
     console = Console(markup=False, highlight=False, emoji=False)

@@ -9,8 +9,8 @@ from bridge import limits
 from bridge.config.roadside import MessageSign, Rsu
 from bridge.config.validation import Table
 from bridge.config.vehicles import Demand, Equipment, Group
-from netsim_adapters.remote_settings import RemoteSettings
 from netsim_adapters.settings import ChannelSettings
+from netsim_adapters.settings.remote import RemoteSettings
 
 MAX_DURATION = 366 * 86_400
 

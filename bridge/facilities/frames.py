@@ -10,8 +10,8 @@ from bridge.facilities.ring import Ring
 from messages import Cam, Cpm, Header, Mcm, Motion, PerceivedObject, Point, SensorArea
 from messages.kinds import Kind
 from messages.sizes import Message
+from netsim_adapters.arrays.kernels import lean
 from netsim_adapters.interface import FRAME, Rows
-from netsim_adapters.kernels import lean
 
 ANYBODY = 0
 ROADSIDE = -1

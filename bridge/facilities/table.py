@@ -3,11 +3,11 @@
 import math
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from messages.kinds import Kind
-from netsim_adapters.grid import Grid, build_grid
+from netsim_adapters.arrays.grid import Grid, build_grid
+from netsim_adapters.arrays.kernels import kernel
 from netsim_adapters.interface import STATION, Rows
 
 Ints = NDArray[np.int32]
@@ -108,7 +108,7 @@ class Table:
         return int(self.row_of[station]) if 0 <= station < len(self.row_of) else -1
 
 
-@njit(cache=True)
+@kernel()
 def place(
     rows: Rows,
     indices: Ints,
@@ -126,7 +126,7 @@ def place(
         row["north"] = math.cos(math.radians(heading[k]))
 
 
-@njit(cache=True)
+@kernel()
 def coast(rows: Rows, seconds: float) -> None:
     """Move everybody on at their speed and heading, between two traffic steps."""
     for row in rows:
@@ -135,7 +135,7 @@ def coast(rows: Rows, seconds: float) -> None:
             row["y"] += row["north"] * row["speed"] * seconds
 
 
-@njit(cache=True)
+@kernel()
 def radios(rows: Rows) -> Rows:
     """Mark who is on the air, and list them for the network."""
     stations, count = np.empty(len(rows), STATION), 0
@@ -150,7 +150,7 @@ def radios(rows: Rows) -> Rows:
     return stations[:count]
 
 
-@njit(cache=True)
+@kernel()
 def index(rows: Rows, cell: float) -> Grid:
     x, y = np.empty(len(rows)), np.empty(len(rows))
     for i, row in enumerate(rows):

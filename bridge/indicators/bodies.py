@@ -3,10 +3,9 @@
 import math
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
-from netsim_adapters.kernels import lean
+from netsim_adapters.arrays.kernels import kernel, lean
 
 Floats = NDArray[np.float64]
 Pose = tuple[float, float, float, float]
@@ -27,14 +26,14 @@ def pose_at(poses: Floats, user: int, k: int) -> Pose:
     return poses[user, k, X], poses[user, k, Y], poses[user, k, EAST], poses[user, k, NORTH]
 
 
-@njit(cache=True)
+@kernel()
 def _between(a: Pose, b: Pose, share: float) -> Pose:
     east, north = a[2] + share * (b[2] - a[2]), a[3] + share * (b[3] - a[3])
     scale = 1 / math.sqrt(east * east + north * north + 1e-18)
     return a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1]), east * scale, north * scale
 
 
-@njit(cache=True)
+@kernel()
 def touch(a: Pose, size_a: Size, b: Pose, size_b: Size) -> bool:
     """Two rectangles overlap unless a side of one of them separates them."""
     dx, dy = b[0] - a[0], b[1] - a[1]
@@ -50,7 +49,7 @@ def touch(a: Pose, size_a: Size, b: Pose, size_b: Size) -> bool:
     )
 
 
-@njit(cache=True)
+@kernel()
 def nose_distance(a: Pose, size_a: Size, b: Pose, size_b: Size) -> float:
     """From the middle of a's front to b's body."""
     dx, dy = a[0] + a[2] * size_a[0] - b[0], a[1] + a[3] * size_a[0] - b[1]
@@ -80,7 +79,7 @@ def predict(
         paths[user, k, EAST], paths[user, k, NORTH] = east, north
 
 
-@njit(cache=True)
+@kernel()
 def _moment(a0: Pose, a1: Pose, size_a: Size, b0: Pose, b1: Pose, size_b: Size) -> float:
     """The share of a stride after which two bodies touch, that were apart at its start."""
     low, high = 0.0, 1.0

@@ -4,7 +4,6 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from bridge.indicators import formulas
 from bridge.indicators.bodies import (
@@ -24,8 +23,8 @@ from bridge.indicators.bodies import (
     time_to_zebra,
 )
 from messages import StationType
-from netsim_adapters.grid import build_grid, neighbours
-from netsim_adapters.kernels import lean
+from netsim_adapters.arrays.grid import build_grid, neighbours
+from netsim_adapters.arrays.kernels import kernel, lean
 
 _INDICATORS = "ttc", "ta", "conflicting_speed", "tit", "mttc", "ci", "pet", "psd", "drac", "crf"
 COLUMNS = "user", "other", *_INDICATORS, "pri"
@@ -45,7 +44,7 @@ class Recording(NamedTuple):
     margin: int  # the ticks before and after an instant that are looked at
 
 
-@njit(cache=True)
+@kernel()
 def assess(recording: Recording, now: int) -> Floats:
     """Rows of `COLUMNS`, with NaN for what does not apply."""
     tracks, bodies, tick, margin = recording
@@ -102,7 +101,7 @@ def assess(recording: Recording, now: int) -> Floats:
     return table
 
 
-@njit(cache=True)
+@kernel()
 def _row(user: int, other: int) -> Floats:
     row = np.full(_WIDTH, np.nan)
     row[0], row[1] = user, other
@@ -175,7 +174,7 @@ def _alignment(paths: Floats, user: int, other: int, time: float) -> float:
     return max(a[2] * b[2] + a[3] * b[3], 0.0)
 
 
-@njit(cache=True)
+@kernel()
 def _by_speed(
     recording: Recording, paths: Floats, now: int, user: int, other: int, ttc: float
 ) -> Floats:
@@ -193,7 +192,7 @@ def _by_speed(
     return row
 
 
-@njit(cache=True)
+@kernel()
 def _by_acceleration(
     tracks: Floats, paths: Floats, now: int, user: int, other: int, mttc: float
 ) -> Floats:

@@ -1,10 +1,13 @@
 """Joins the instants of a pair of road users into encounters, and counts the critical ones."""
 
+from collections.abc import Callable
+
 import polars as pl
 
 from bridge.indicators.formulas import CRITICAL_TTC
-from bridge.results.tables import SCHEMAS, Tables
 from messages import StationType
+
+Sink = Callable[[pl.DataFrame], None]
 
 PAUSE = 5.0  # seconds without a value that end an encounter
 
@@ -53,8 +56,8 @@ def _join(parts: pl.DataFrame) -> pl.DataFrame:
 
 
 class Encounters:
-    def __init__(self, tables: Tables, warm: float) -> None:
-        self._tables, self._warm = tables, warm
+    def __init__(self, sink: Sink, warm: float) -> None:
+        self._sink, self._warm = sink, warm
         self._open: list[pl.DataFrame] = []
         self._counts = dict.fromkeys(_CRITICAL, 0)
 
@@ -73,8 +76,7 @@ class Encounters:
     def _close(self, encounters: pl.DataFrame) -> None:
         kind = pl.col("type").replace_strict(_KINDS, default="vehicle", return_dtype=pl.String)
         critical = encounters.with_columns(kind=kind).filter(pl.any_horizontal(*_CRITICAL.values()))
-        table = critical.sort("begin", "station", "other").select(*SCHEMAS["encounters"])
-        self._tables.extend("encounters", table.to_dict())
+        self._sink(critical.sort("begin", "station", "other"))
         counts = critical.filter(pl.col("begin") >= self._warm).select(**_CRITICAL).sum()
         for name, count in counts.row(0, named=True).items():
             self._counts[name] += count

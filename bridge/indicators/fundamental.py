@@ -1,27 +1,26 @@
 """The fundamental diagram as a table: for the whole network, and as the report draws it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 import polars as pl
 
 from bridge.indicators.corridors import Field, corridors_of, edie, sample_interval
-from bridge.results.run import Run
 
 _PERIOD, _METRES = 60.0, 200.0
 
 
-def fundamental_diagram(run: Run) -> Iterator[dict[str, Any]]:
-    """The columns for the network, and then for each road."""
-    vehicles = run.table("stations").filter(pl.col("kind") == "vehicle")["station"]
-    driven = run.table("trajectories").filter(pl.col("station").is_in(vehicles.implode()))
+def fundamental_diagram(table: Callable[[str], pl.DataFrame]) -> Iterator[dict[str, Any]]:
+    """The columns for the network, and then for each road, from a run's tables by name."""
+    vehicles = table("stations").filter(pl.col("kind") == "vehicle")["station"]
+    driven = table("trajectories").filter(pl.col("station").is_in(vehicles.implode()))
     if (sample := sample_interval(driven)) is None:
         return
-    edges = run.table("lanes").filter(~pl.col("internal")).unique("edge", keep="first")
+    edges = table("lanes").filter(~pl.col("internal")).unique("edge", keep="first")
     length = round(float(edges["length"].sum()), 2)
     yield _columns(None, edie(driven.with_columns(position=0.0), length, sample, _PERIOD, length))
-    roads = run.table("roads")
+    roads = table("roads")
     for some in roads.iter_slices(1):
         for road in corridors_of(some, driven):
             if len(located := road.locate(driven)):

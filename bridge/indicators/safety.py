@@ -2,13 +2,12 @@
 
 import numpy as np
 import polars as pl
-from numba import njit
 
 from bridge.clock import MILLISECOND, to_ns, to_seconds
 from bridge.indicators.bodies import EAST, NORTH, ODOMETER, SPEED, Floats, X, Y
 from bridge.indicators.courses import COLUMNS, LONGEST_PET, Recording, assess
-from bridge.indicators.encounters import Encounters
-from bridge.results.tables import Tables
+from bridge.indicators.encounters import Encounters, Sink
+from netsim_adapters.arrays.kernels import kernel
 from netsim_adapters.interface import Rows
 
 _LONGEST_TICK_NS = 100 * MILLISECOND
@@ -18,7 +17,7 @@ _LANE_CHANGE = 2.0  # metres sideways in one step
 _BODY, _ID = slice(6, 9), 9
 
 
-@njit(cache=True)
+@kernel()
 def _capture(rows: Rows) -> Floats:
     """For each road user: the first six of a track's columns, its body, and its id."""
     captured, count = np.empty((len(rows), 10)), 0
@@ -38,8 +37,8 @@ def _capture(rows: Rows) -> Floats:
 
 
 class SafetyWatch:
-    def __init__(self, tables: Tables, step_ns: int, warm: float) -> None:
-        self._step_ns, self._encounters = step_ns, Encounters(tables, warm)
+    def __init__(self, sink: Sink, step_ns: int, warm: float) -> None:
+        self._step_ns, self._encounters = step_ns, Encounters(sink, warm)
         self._ticks = -(-step_ns // _LONGEST_TICK_NS)  # in a step
         self._margin, self._batch = -(-_MARGIN_NS // step_ns), -(-_BATCH_NS // step_ns)
         self._steps: list[Floats] = []

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import polars as pl
 
-from bridge.results.outputs import elements
+from bridge.traffic.outputs import elements
 from bridge.traffic.setup import parse_time
 
 _SUMS = "travel_time", "time_loss", "distance"

@@ -1,6 +1,5 @@
 """Writes what the chosen stations send and receive. It watches, and changes nothing."""
 
-import logging
 from collections.abc import Callable, Sequence
 from fnmatch import fnmatchcase
 from importlib.util import find_spec
@@ -9,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from bridge.api.road import Map
-from bridge.errors import InputError, suggest
+from bridge.errors import InputError, suggest, warn
 from bridge.facilities.frames import FrameStore
 from bridge.pcap import headers, uper
 from bridge.pcap.earth import Projection, at_the_equator
@@ -60,11 +59,8 @@ class Capture:
         self._file.close()
         for pattern in self._patterns:
             if self._seen and not any(_matches(name, pattern) for name in self._seen):
-                logging.getLogger(__name__).warning(
-                    "output.pcap: no station with a radio was called '%s'. %s",
-                    pattern,
-                    suggest(pattern, self._seen),
-                )
+                remedy = suggest(pattern, self._seen)
+                warn(f"output.pcap: no station with a radio was called '{pattern}'. {remedy}")
 
     def _meet(self, stations: np.ndarray) -> None:
         if (missing := stations.max(initial=0) + 1 - len(self._interface_of)) > 0:

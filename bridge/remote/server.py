@@ -8,7 +8,7 @@ from bridge.remote import codec
 from bridge.remote.session import Session, failure, read_request, stray
 from messages import app_pb2 as pb
 from netsim_adapters.remote.listener import Listener
-from netsim_adapters.remote.server import MAX_SESSIONS
+from netsim_adapters.server.sessions import MAX_SESSIONS
 
 
 class _Thread:

@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 
 from bridge.report.sensitivity import key_title, kpi_title
 from bridge.report.style import INK, panels, shorten
-from bridge.study.analysis import Results
-from bridge.study.curves import Curve
-from bridge.study.intervals import mean_interval
-from bridge.study.kpis import number
-from bridge.study.values import label
+from bridge.study.runs.values import label
+from bridge.study.statistics.analysis import Results
+from bridge.study.statistics.curves import Curve
+from bridge.study.statistics.intervals import mean_interval
+from bridge.study.statistics.kpis import number
 
 
 def heat_map(results: Results, curves: list[Curve]) -> tuple[Figure, str] | None:

@@ -10,7 +10,7 @@ import polars as pl
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
-from bridge.study.files import csv_text, write_atomically
+from bridge.study.runs.files import csv_text, write_atomically
 
 MOST_ROWS = 200
 MEDIA_TYPES = {"svg": "image/svg+xml", "pdf": "application/pdf", "csv": "text/csv;charset=utf-8"}

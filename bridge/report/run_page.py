@@ -13,9 +13,9 @@ from bridge.report.replay import RING_S, replay_data
 from bridge.report.roadmap import RoadMap, coverage_map, event_map, lost_advice_map, read_table
 from bridge.report.style import capital
 from bridge.results import Run, load
-from bridge.study.kpis import kpi_named, number, percent
-from bridge.study.soundness import traffic_caveats
-from bridge.study.values import describe, dotted, frame, is_number, label, look_up
+from bridge.study.runs.values import describe, dotted, frame, is_number, label, look_up
+from bridge.study.statistics.kpis import kpi_named, number, percent
+from bridge.study.statistics.soundness import traffic_caveats
 
 TILES = ("mean_speed_kmh", "throughput_vph", "tor_count", "mrm_count", "critical_events")
 FACTS = ("variant", "seed", "duration", "demand.los", "demand.mix", "channel.model")

@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from bridge.report.style import COLOURS, GREY, INK, MARKERS, capital, legend_below, panels, shorten
-from bridge.study.analysis import Results
-from bridge.study.curves import Curve
-from bridge.study.intervals import ENOUGH_SEEDS, Estimate, mean_interval
-from bridge.study.kpis import KEY_TITLES, KPIS, in_words, kpi_named, number
-from bridge.study.values import is_number, label
+from bridge.study.runs.values import is_number, label
+from bridge.study.statistics.analysis import Results
+from bridge.study.statistics.curves import Curve
+from bridge.study.statistics.intervals import ENOUGH_SEEDS, Estimate, mean_interval
+from bridge.study.statistics.kpis import KEY_TITLES, KPIS, in_words, kpi_named, number
 
 MOST_CURVES = 12
 MOST_PANELS = 12

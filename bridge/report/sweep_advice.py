@@ -13,10 +13,10 @@ from bridge.report.roadmap import RoadMap, lost_advice_map
 from bridge.report.sensitivity import curve_name, key_title
 from bridge.report.style import legend_below, panels, shorten
 from bridge.results import load
-from bridge.study.analysis import Results
-from bridge.study.curves import Curve
-from bridge.study.findings import told
-from bridge.study.values import describe, frame, label
+from bridge.study.runs.values import describe, frame, label
+from bridge.study.statistics.analysis import Results
+from bridge.study.statistics.curves import Curve
+from bridge.study.statistics.findings import told
 
 MOST_PANELS = 8
 

@@ -9,12 +9,12 @@ from bridge.report.heat_map import heat_map
 from bridge.report.page import Block, Page, Section, chart, code, table, text
 from bridge.report.sensitivity import MOST_CURVES, Sensitivity, kpi_title
 from bridge.report.sweep_advice import advice_blocks
-from bridge.study import findings
-from bridge.study.analysis import Analysis, Results
-from bridge.study.curves import Curve
-from bridge.study.kpis import kpi_named, number
-from bridge.study.tables import level_rows
-from bridge.study.values import describe, label
+from bridge.study.runs.values import describe, label
+from bridge.study.statistics import findings
+from bridge.study.statistics.analysis import Analysis, Results
+from bridge.study.statistics.curves import Curve
+from bridge.study.statistics.kpis import kpi_named, number
+from bridge.study.statistics.tables import level_rows
 
 MOST_FINDINGS = 12
 OPEN_ROWS = 12

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from bridge.clock import SECOND, to_seconds
-from bridge.facilities.services import Facilities
+from bridge.facilities.stack import Facilities
 from bridge.facilities.table import Table
 from bridge.results.tables import ADVICE_STAGES, Tables
 from messages import Advice, Mcm

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from bridge.facilities.table import Ints
 from messages.kinds import Kind
+from netsim_adapters.arrays.kernels import lean
 from netsim_adapters.interface import Rows
-from netsim_adapters.kernels import lean
 
 Longs = NDArray[np.int64]
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from bridge.api.port import Identity
 from bridge.clock import to_seconds
 from bridge.errors import InputError
+from bridge.indicators.traffic import KPIS
 from bridge.results.tables import Tables
-from bridge.results.traffic import KPIS
 
 _TAKEN = {*KPIS, "seed", "status", "digest", "variant"}  # columns of a sweep's table
 

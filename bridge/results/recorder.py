@@ -3,7 +3,7 @@
 import time
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,22 +11,20 @@ from numpy.typing import NDArray
 from bridge.api.road import Map
 from bridge.clock import to_ns, to_seconds
 from bridge.config import Scenario
-from bridge.facilities.services import Facilities
-from bridge.indicators.optional import OptionalIndicators
+from bridge.facilities.roster import Roster, Station
+from bridge.facilities.stack import Facilities
+from bridge.indicators.traffic import TrafficTotals
 from bridge.results.advice import AdviceLog
 from bridge.results.comm import Comm
 from bridge.results.geometry import write_map
 from bridge.results.metrics import Metrics
-from bridge.results.outputs import critical_conflicts
+from bridge.results.optional import OptionalIndicators
 from bridge.results.tables import Tables
-from bridge.results.traffic import TrafficTotals
 from bridge.results.trajectories import Trajectories
+from bridge.traffic.outputs import critical_conflicts
 from bridge.traffic.setup import Setup
 from bridge.traffic.simulation import Snapshot, Traffic
 from messages import Automation
-
-if TYPE_CHECKING:
-    from bridge.runtime.stations import Station, Stations
 
 _FLUSH_EVERY_S = 5.0  # of wall time: what a hard crash can lose
 _IN_CONTROL = (Automation.MANUAL, Automation.RECOVERING)
@@ -39,7 +37,7 @@ class Recorder:
         folder: Path,
         network: Map,
         traffic: Traffic,
-        stations: "Stations",
+        stations: Roster,
         facilities: Facilities,
     ) -> None:
         self._traffic, self._stations, self._table = traffic, stations, stations.table
@@ -66,12 +64,12 @@ class Recorder:
         write_map(self._tables, network, buildings)
         self._tables.flush()
 
-    def joined(self, station: "Station") -> None:
+    def joined(self, station: Station) -> None:
         self._joined_at[station] = self._place(station.id)
         if station.kind == "vehicle":
             self._id_of[station.name] = station.id
 
-    def left(self, station: "Station", still_there: bool = False) -> None:
+    def left(self, station: Station, still_there: bool = False) -> None:
         who = station.id, station.name, station.kind, station.outfit.group, station.type
         times = to_seconds(station.joined_ns), None if still_there else self._now()
         self._tables.add(

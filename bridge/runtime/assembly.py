@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from bridge.config import Scenario
-from bridge.facilities.services import Facilities
+from bridge.facilities.stack import Facilities
 from bridge.pcap.capture import Capture
 from bridge.results.folder import PCAP
 from bridge.results.recorder import Recorder

@@ -2,17 +2,18 @@
 
 from collections.abc import Collection, Sequence
 from fnmatch import fnmatchcase
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from bridge.config import Scenario
 from bridge.config.references import require
 from bridge.config.sumoxml import Contents
 from bridge.config.vehicles import Equipment, Group
+from bridge.facilities.roster import Outfit
 from bridge.traffic.demand import group_of_type
 from bridge.traffic.network import vehicle_classes
 from bridge.traffic.simulation import Body
 from messages import StationType
-from netsim_adapters.keyed import stream_seed
+from netsim_adapters.arrays.keyed import stream_seed
 
 _STATION_TYPES = {
     "pedestrian": StationType.PEDESTRIAN,
@@ -33,13 +34,6 @@ _STATION_TYPES = {
 _SUMO_TYPES = [f"DEFAULT_{kind}TYPE" for kind in ("VEH", "BIKE", "TAXI", "RAIL")]
 
 Rule = TypeVar("Rule", Group, Equipment)
-
-
-class Outfit(NamedTuple):
-    group: str = ""
-    connected: bool = False
-    sensors: bool = False
-    automated: bool = False
 
 
 def station_type(body: Body) -> int:

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from bridge.api.fleet_port import Floats, Ints, Neighbours
 from bridge.api.port import Identity
-from bridge.facilities.neighbours import hear, see
-from bridge.runtime.stations import Station
+from bridge.facilities.maps.neighbours import hear, see
+from bridge.facilities.roster import Station
 from bridge.runtime.world import World
 from bridge.traffic import lanes
 

@@ -12,14 +12,14 @@ from bridge.api.runner import Delivery
 from bridge.clock import NEVER, to_ns
 from bridge.config.plugins import load_app
 from bridge.config.schema import AppEntry
-from bridge.facilities.node import Node
+from bridge.facilities.roster import Station
+from bridge.facilities.services.node import Node
 from bridge.runtime.deployment import Instance, Instances
 from bridge.runtime.fleet_port import VehiclesPort
 from bridge.runtime.ports import RoadsidePort, VehiclePort
-from bridge.runtime.stations import Station
 from bridge.runtime.world import World
 from messages.kinds import Kind
-from netsim_adapters.keyed import stream_seed
+from netsim_adapters.arrays.keyed import stream_seed
 
 _EVERY_MESSAGE = {"on_cam": Kind.CAM, "on_cpm": Kind.CPM, "on_mcm": Kind.MCM}
 

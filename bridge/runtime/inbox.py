@@ -8,9 +8,9 @@ from typing import Any
 
 from bridge.api.port import Received
 from bridge.clock import to_seconds
-from bridge.facilities import den
-from bridge.facilities.advice import issuer_of
-from bridge.facilities.node import Node
+from bridge.facilities.services import den
+from bridge.facilities.services.advice import issuer_of
+from bridge.facilities.services.node import Node
 from bridge.runtime.hosts import Host, Hosts
 from bridge.runtime.world import World
 from messages import Denm, Ivim, Mapem, Mcm, Spatem

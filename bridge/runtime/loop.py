@@ -1,11 +1,11 @@
 """The lock-step loop. docs/time.md explains its five steps."""
 
 from bridge.clock import to_seconds
+from bridge.facilities.roster import Station
 from bridge.facilities.table import coast, radios
 from bridge.pcap.capture import Capture
 from bridge.runtime.hosts import Hosts
 from bridge.runtime.inbox import Inbox
-from bridge.runtime.stations import Station
 from bridge.runtime.world import World
 from bridge.traffic.gui import Gui
 from bridge.traffic.simulation import Snapshot

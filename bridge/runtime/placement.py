@@ -1,6 +1,5 @@
 """Where the RSUs stand."""
 
-import logging
 import math
 from collections.abc import Mapping
 
@@ -9,7 +8,7 @@ from bridge.api.road import Map, Road
 from bridge.config import Scenario
 from bridge.config.references import require
 from bridge.config.roadside import Rsu
-from bridge.errors import InputError
+from bridge.errors import InputError, warn
 from bridge.runtime.equipment import is_match
 from bridge.traffic.geography import Point, project, signal_places
 from bridge.traffic.simulation import Traffic
@@ -70,10 +69,9 @@ def warn_of_idle_rsus(scenario: Scenario, network: Map, places: Mapping[str, Poi
         radio = channel.range if channel.model == "simple" else channel.horizon
         reach = radio if rsu.radio else (rsu.camera.range if rsu.camera else math.inf)
         if (distance := lanes.distance(shapely.Point(places[name]))) > reach:
-            logging.getLogger("bridge").warning(
-                "The RSU '%s' covers no road: the nearest lane is %s m away, beyond its reach "
-                "of %g m. Check its coordinates.",
-                *(name, f"{distance:,.0f}", reach),
+            warn(
+                f"The RSU '{name}' covers no road: the nearest lane is {distance:,.0f} m away, "
+                f"beyond its reach of {reach:g} m. Check its coordinates."
             )
 
 

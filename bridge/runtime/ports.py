@@ -8,9 +8,9 @@ from typing import Any
 from bridge.api.port import Bulletin, Detector, Ego, Identity, Signal
 from bridge.clock import to_seconds
 from bridge.errors import InputError, suggest
-from bridge.facilities.node import Node
-from bridge.facilities.outbox import Address
-from bridge.facilities.outline import Floats
+from bridge.facilities.sensing.outline import Floats
+from bridge.facilities.services.node import Node
+from bridge.facilities.services.outbox import Address
 from bridge.runtime import checks
 from bridge.runtime.world import World
 from bridge.traffic.simulation import Whereabouts

@@ -15,6 +15,7 @@ from bridge.results.folder import FORMAT, RunFolder
 from bridge.runtime.assembly import assemble
 from bridge.runtime.opening import blaming
 from netsim_adapters.errors import ChannelError, ChannelInputError
+from netsim_adapters.notices import collecting
 
 
 class Simulation:
@@ -32,7 +33,9 @@ class Simulation:
     ) -> None:
         self._began = time.perf_counter()
         seeded = {**(settings or {}), **({} if seed is None else {"seed": seed})}
-        self._scenario = load_scenario(scenario, seeded)
+        self._warnings: list[str] = []
+        with collecting(self._warnings):
+            self._scenario = load_scenario(scenario, seeded)
         self._folder = RunFolder(out, self._scenario, overwrite)
         self._cleanup = ExitStack()
         self._result: Run | None = None
@@ -104,6 +107,7 @@ class Simulation:
             | world.deployment.versions,
             **world.recorder.summary(self._parts.setup),
             "dropped": dropped | {"refused": world.commands.refused},
+            "warnings": self._warnings,
             "timing": {"wall_s": time.perf_counter() - self._began, "sumo_s": world.traffic.sumo_s},
         }
 
@@ -113,7 +117,8 @@ class Simulation:
         if self._failed and self._result is None:
             raise RunError("This simulation has failed or was interrupted. Start a new one.")
         try:
-            yield
+            with collecting(self._warnings):
+                yield
         except BaseException as error:
             self._failed, named = True, error
             try:

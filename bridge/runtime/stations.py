@@ -1,35 +1,25 @@
 """The one place where stations join, move, park, teleport and leave."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
 
 from bridge.clock import NEVER, to_seconds
 from bridge.config import Scenario
-from bridge.facilities.awareness import CHECK_NS
-from bridge.facilities.table import Table, blank_row, place
-from bridge.runtime.equipment import Outfit, equip, station_type
+from bridge.facilities.roster import Outfit, Roster, Station
+from bridge.facilities.services.awareness import CHECK_NS
+from bridge.facilities.table import blank_row, place
+from bridge.runtime.equipment import equip, station_type
 from bridge.traffic.simulation import Snapshot, Traffic
 from messages import Automation, StationType
+from netsim_adapters.arrays.keyed import mix, stream_seed
 from netsim_adapters.interface import Rows
-from netsim_adapters.keyed import mix, stream_seed
 
 _ANTENNA_HEIGHT = 1.5
 
 
-@dataclass(eq=False)
-class Station:
-    id: int
-    name: str
-    kind: str  # rsu, vehicle or person
-    outfit: Outfit
-    type: str
-    joined_ns: int
-
-
-class Stations:
+class Stations(Roster):
     """RSUs are numbered from 1, and vehicles follow in the order in which SUMO loads them.
 
     That order does not depend on the traffic, so a vehicle has the same id in every variant.
@@ -42,11 +32,8 @@ class Stations:
         traffic: Traffic,
         rsus: Mapping[str, tuple[float, float]],
     ) -> None:
+        super().__init__()
         self._scenario, self._seed, self._traffic = scenario, seed, traffic
-        self.table = Table()
-        self.rsus: dict[str, Station] = {}
-        self.vehicles: dict[str, Station] = {}
-        self.persons: dict[str, Station] = {}
         self._ids = count(1)
         self._reserved: dict[str, int] = {}
         self._blank = blank_row()
@@ -69,11 +56,6 @@ class Stations:
             for name in names:
                 self.set(name, parked=parked)
         return joined
-
-    def names(self) -> dict[int, str]:
-        """Of those that are there now, by id."""
-        kinds = self.rsus, self.vehicles, self.persons
-        return {station.id: name for kind in kinds for name, station in kind.items()}
 
     def set(self, vehicle: str, **columns: object) -> None:
         if station := self.vehicles.get(vehicle):

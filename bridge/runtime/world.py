@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from bridge.api.road import Map
 from bridge.config import Scenario
-from bridge.facilities.services import Facilities
+from bridge.facilities.stack import Facilities
 from bridge.results.recorder import Recorder
 from bridge.runtime.commands import Commands, Signs
 from bridge.runtime.deployment import Deployment

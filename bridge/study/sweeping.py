@@ -15,15 +15,15 @@ import polars as pl
 
 from bridge.config.text import read_text
 from bridge.errors import InputError, RunError
-from bridge.study.cluster import run_on_cluster
-from bridge.study.curves import finer_levels
-from bridge.study.folder import SweepFolder
-from bridge.study.job import Job, Outcome
-from bridge.study.local import cores, run_locally
-from bridge.study.plan import Plan
-from bridge.study.progress import Meter
-from bridge.study.spec import is_study, load_study
-from bridge.study.values import as_option, plain
+from bridge.study.runs.cluster import run_on_cluster
+from bridge.study.runs.folder import SweepFolder
+from bridge.study.runs.job import Job, Outcome
+from bridge.study.runs.local import cores, run_locally
+from bridge.study.runs.plan import Plan
+from bridge.study.runs.progress import Meter
+from bridge.study.runs.spec import is_study, load_study
+from bridge.study.runs.values import as_option, plain
+from bridge.study.statistics.curves import finer_levels
 
 Runner = Callable[[Sequence[Job]], Generator[tuple[Job, Outcome], None, None]]
 

@@ -14,8 +14,8 @@ from bridge.api.road import Map, Road
 from bridge.api.runner import Delivery, Runner
 from bridge.clock import MILLISECOND, to_ns, to_seconds
 from bridge.config.validation import validate
-from bridge.facilities.advice import is_news
-from bridge.facilities.node import Node
+from bridge.facilities.services.advice import is_news
+from bridge.facilities.services.node import Node
 from bridge.testing.fleet_port import BenchFleetPort
 from bridge.testing.port import BenchPort
 from messages import Advice, Automation, Denm, Ivim, Mapem, Response, Spatem, StationType

@@ -12,8 +12,8 @@ from bridge.api.objects import OBJECT, RoadUser
 from bridge.api.port import Bulletin, Detector, Ego, Signal
 from bridge.clock import to_seconds
 from bridge.errors import InputError
-from bridge.facilities import bulletins, den
-from bridge.facilities.node import Node
+from bridge.facilities.services import bulletins, den
+from bridge.facilities.services.node import Node
 from messages import Advice, Denm, Response, Sign
 from messages.kinds import Kind
 from messages.sizes import KINDS, Message

@@ -15,7 +15,7 @@ from bridge.config import Scenario, transaid
 from bridge.config.vehicles import Attributes, Demand, Flow, Group, Normal
 from bridge.errors import InputError
 from bridge.traffic.network import option_text
-from netsim_adapters.keyed import stream_seed
+from netsim_adapters.arrays.keyed import stream_seed
 
 _TYPES_PER_GROUP = 1000  # as in TransAID
 _DEPART = {"departLane": "best", "departSpeed": "avg"}  # other choices insert far fewer

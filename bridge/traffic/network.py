@@ -18,7 +18,7 @@ from bridge.config.sumocfg import option_text, split_paths
 from bridge.config.sumoxml import open_xml
 from bridge.errors import InputError
 from bridge.traffic.install import binary, complaint
-from netsim_adapters.cache import cache_folder
+from netsim_adapters.arrays.cache import cache_folder
 
 _PLAIN_OPTIONS = {
     "nodes": "--node-files",

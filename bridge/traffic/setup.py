@@ -1,7 +1,6 @@
 """Writes `run.sumocfg`: the scenario's inputs, and the devices and outputs behind the KPIs."""
 
 import gzip
-import logging
 import math
 import secrets
 import shutil
@@ -23,7 +22,7 @@ from bridge.config.sumocfg import (
     split_paths,
 )
 from bridge.config.sumoxml import Contents, is_file_name
-from bridge.errors import InputError
+from bridge.errors import InputError, warn
 from bridge.traffic import devices
 from bridge.traffic.demand import write_demand
 from bridge.traffic.network import network_file
@@ -37,7 +36,6 @@ _DROPPED = {
     *("configuration-file", "save-configuration", "save-template", "save-schema"),
     *("osg-view", "game", "demo", *NAMING_OPTIONS),
 }
-_log = logging.getLogger("bridge")
 
 
 @dataclass(frozen=True)
@@ -146,7 +144,7 @@ def _share(options: Options, own: Options, relocation: Relocation) -> dict[str, 
     for option, name in own.items():
         if is_file_name(theirs := options.pop(option, "")):
             if not relocation.is_xml(theirs):
-                _log.warning("%s is written as XML, to sumo/%s: the KPIs need it.", option, name)
+                warn(f"{option} is written as XML, to sumo/{name}: the KPIs need it.")
             elif (copy := relocation.share(theirs, name)) != name:
                 copies[copy] = name
     return copies
@@ -170,7 +168,7 @@ def _relocate(options: Options, relocation: Relocation, home: Path) -> Options:
 
 def _has_all_trips(options: Options, parameters: Collection[str]) -> bool:
     if not (complete := devices.records_all_trips(options, parameters)):
-        _log.warning("delay_h is left out: the scenario chooses who has the tripinfo device.")
+        warn("delay_h is left out: the scenario chooses who has the tripinfo device.")
     return complete
 
 
@@ -178,10 +176,9 @@ def _has_conflicts(scenario: Scenario, options: Options, parameters: Collection[
     if not scenario.output.conflicts:
         return False
     if not (complete := devices.finds_all_conflicts(options, parameters)):
-        _log.warning(
+        warn(
             "critical_events is left out: the scenario's own SSM settings may not record "
-            "every TTC below %g s.",
-            devices.CONFLICT_TTC,
+            f"every TTC below {devices.CONFLICT_TTC:g} s."
         )
     return complete
 

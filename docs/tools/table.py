@@ -7,12 +7,12 @@ import numpy as np
 
 from bridge.errors import InputError, suggest
 from bridge.report.sensitivity import kpi_title
-from bridge.study.analysis import Results
-from bridge.study.curves import Curve
-from bridge.study.findings import told
-from bridge.study.intervals import mean_interval
-from bridge.study.kpis import in_words, kpi_named, number, percent, with_interval
-from bridge.study.record import Cell
+from bridge.study.runs.record import Cell
+from bridge.study.statistics.analysis import Results
+from bridge.study.statistics.curves import Curve
+from bridge.study.statistics.findings import told
+from bridge.study.statistics.intervals import mean_interval
+from bridge.study.statistics.kpis import in_words, kpi_named, number, percent, with_interval
 
 TOTALS = ("collisions", "teleports", "waiting")
 

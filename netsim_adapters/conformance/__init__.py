@@ -13,7 +13,7 @@ from netsim_adapters.remote.errors import (
     PeerTimeoutError,
     PeerUnreachableError,
 )
-from netsim_adapters.remote_settings import RemoteSettings
+from netsim_adapters.settings.remote import RemoteSettings
 
 __all__ = ["Finding", "check_adapter"]
 

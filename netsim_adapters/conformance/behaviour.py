@@ -6,7 +6,7 @@ import numpy as np
 
 from netsim_adapters.conformance.trial import MS, STEP_NS, NotApplicable, Trial, require
 from netsim_adapters.interface import BROADCAST
-from netsim_adapters.remote_settings import RemoteSettings
+from netsim_adapters.settings.remote import RemoteSettings
 
 _THREE = {1: 0.0, 2: 20.0, 3: 40.0}
 

@@ -7,7 +7,7 @@ from netsim_adapters.conformance.trial import MS, Trial, require
 from netsim_adapters.remote.connection import connect
 from netsim_adapters.remote.errors import PeerError
 from netsim_adapters.remote.wire import VERSION, parse
-from netsim_adapters.remote_settings import RemoteSettings
+from netsim_adapters.settings.remote import RemoteSettings
 
 
 def handshake(remote: RemoteSettings) -> None:

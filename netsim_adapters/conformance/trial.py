@@ -18,8 +18,8 @@ from netsim_adapters.interface import (
     Surroundings,
 )
 from netsim_adapters.remote import RemoteChannel
-from netsim_adapters.remote_settings import RemoteSettings
 from netsim_adapters.settings import ChannelSettings
+from netsim_adapters.settings.remote import RemoteSettings
 
 MS = 1_000_000
 STEP_NS = 100 * MS

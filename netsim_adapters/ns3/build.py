@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
-from netsim_adapters.cache import cache_folder
+from netsim_adapters.arrays.cache import cache_folder
 from netsim_adapters.errors import ChannelError, ChannelInputError
 
 _SOURCE = Path(__file__).resolve().parent

@@ -77,5 +77,5 @@ def _connect(settings: ChannelSettings, child: Child | None) -> Connection:
 def start_model(settings: ChannelSettings) -> Child:
     """A process that serves the configured model, for a `RemoteChannel`."""
     chosen = settings.model_dump_json(exclude_defaults=True)
-    command = python_command("netsim_adapters.remote", chosen)
+    command = python_command("netsim_adapters.server", chosen)
     return Child(command, f"the process of channel model '{settings.model}'")

@@ -18,7 +18,7 @@ from netsim_adapters.remote.errors import (
     ProtocolError,
 )
 from netsim_adapters.remote.security import checked_address, key_pair, public_key
-from netsim_adapters.remote_settings import RemoteSettings
+from netsim_adapters.settings.remote import RemoteSettings
 
 _CONNECT_S = 5.0
 _REFUSED = (

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
+from netsim_adapters.arrays.rows import NEVER, joined
 from netsim_adapters.interface import BROADCAST, LINK, Outcome, Rows, Step
 from netsim_adapters.remote.wire import among
-from netsim_adapters.rows import NEVER, joined
 
 SETTLE_NS = 100_000_000  # past its lifetime, for a frame that started at the last moment
 

@@ -3,14 +3,14 @@
 from collections import deque
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from messages import netsim_pb2 as pb
+from netsim_adapters.arrays.kernels import kernel
+from netsim_adapters.arrays.rows import expiry_ns, find
 from netsim_adapters.interface import LINK, Outcome, Result, Rows, Step
 from netsim_adapters.remote.errors import CausalityError, ProtocolError
 from netsim_adapters.remote.wire import read_rows, unpack, within
-from netsim_adapters.rows import expiry_ns, find
 
 _FORGET_AFTER_NS = 60 * 10**9  # past its lifetime, when no simulator can still hold a frame
 _LAST_OUTCOME = int(max(Outcome))
@@ -70,7 +70,7 @@ class ReportReader:
             )
 
 
-@njit(cache=True, nogil=True)
+@kernel(nogil=True)
 def _survey(seen: NDArray[np.bool_], stations: Rows, frames: Rows) -> tuple[NDArray[np.bool_], int]:
     """Mark who may have links, which includes a target that never came; find the last expiry."""
     highest, last_expiry_ns = stations[-1]["id"] if len(stations) else 0, 0
@@ -88,7 +88,7 @@ def _survey(seen: NDArray[np.bool_], stations: Rows, frames: Rows) -> tuple[NDAr
     return seen, last_expiry_ns
 
 
-@njit(cache=True, nogil=True)
+@kernel(nogil=True)
 def _first_fault(
     links: Rows,
     frames: Rows,

@@ -7,8 +7,8 @@ from pydantic import ValidationError
 from netsim_adapters.errors import ChannelInputError
 from netsim_adapters.factory import available_models, create_model, create_network
 from netsim_adapters.interface import Surroundings
+from netsim_adapters.models.simple import IdealChannel
 from netsim_adapters.settings import ChannelSettings
-from netsim_adapters.simple import IdealChannel
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import scenarios
-from bridge.study.spec import is_study
+from bridge.study.runs.spec import is_study
 
 FOLDER = Path(scenarios.__file__).parent
 DERIVED = sorted(

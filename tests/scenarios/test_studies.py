@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 import scenarios
-from bridge.study.plan import Plan
-from bridge.study.spec import is_study, load_study
+from bridge.study.runs.plan import Plan
+from bridge.study.runs.spec import is_study, load_study
 
 FOLDER = Path(scenarios.__file__).parent
 STUDIES = sorted(file for file in FOLDER.glob("*/*.toml") if is_study(file))

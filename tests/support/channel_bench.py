@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from netsim_adapters.arrays.rows import joined
 from netsim_adapters.factory import create_network
 from netsim_adapters.interface import FRAME, STATION, Outcome, Step, Surroundings
-from netsim_adapters.rows import joined
 from netsim_adapters.settings import ChannelSettings
 
 US, MS, S = 1_000, 1_000_000, 1_000_000_000

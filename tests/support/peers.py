@@ -12,7 +12,7 @@ from messages import netsim_pb2 as pb
 from netsim_adapters.interface import FRAME, STATION, Step, Surroundings
 from netsim_adapters.remote import RemoteChannel, hello, start_model, wire
 from netsim_adapters.remote.listener import Listener
-from netsim_adapters.remote.server import ModelServer
+from netsim_adapters.server.sessions import ModelServer
 from netsim_adapters.settings import ChannelSettings
 
 STEP_NS = 100_000_000

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import polars as pl
 
-from bridge.study.record import Cell, Point, Record, SeriesRecord
+from bridge.study.runs.record import Cell, Point, Record, SeriesRecord
 
 LOSSES = [0, 0.2, 0.4, 0.6, 0.8, 1]
 ADVICE = {

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from bridge import InputError
 from bridge.cli.check import check
 from bridge.config import find_scenario, load_scenario, parse_settings
-from bridge.study.values import dotted
+from bridge.study.runs.values import dotted
 
 BUILT_IN = find_scenario("no-ad-zone")
 KEYS = sorted(

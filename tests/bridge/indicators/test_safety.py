@@ -16,11 +16,6 @@ BICYCLE = StationType.CYCLIST, 2.0, 0.6
 WALKER = StationType.PEDESTRIAN, 0.4, 0.4
 
 
-class Kept(list):
-    def extend(self, name, columns):
-        self.append(pl.DataFrame(columns))
-
-
 def straight(x, y, heading, speed, brakes_at=math.inf, braking=1.0):
     """The front's x and y, the heading, the speed and the acceleration, by time."""
 
@@ -44,8 +39,8 @@ def circling(radius, angle, speed, clockwise):
 
 
 def observe(seconds, *users, step=0.1, warm=0.0):
-    kept = Kept()
-    watch = SafetyWatch(kept, to_ns(step), warm)
+    kept = []
+    watch = SafetyWatch(kept.append, to_ns(step), warm)
     rows = np.concatenate([blank_row() for _ in users])
     for k in range(round(seconds / step) + 1):
         for number, (row, (body, state)) in enumerate(zip(rows, users, strict=True), 1):

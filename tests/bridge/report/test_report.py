@@ -10,7 +10,7 @@ from synthetic_results import LOSSES, advice_table, fading, write_run, write_swe
 
 from bridge import InputError, write_report
 from bridge.report.advice import with_outcome
-from bridge.study.files import csv_text
+from bridge.study.runs.files import csv_text
 
 
 def cells(path):

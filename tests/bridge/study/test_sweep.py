@@ -13,8 +13,8 @@ from crawl_scenario import is_gone, start_command, wait_for, waiting_at, write_s
 
 import bridge
 from bridge import analyse
-from bridge.study.files import write_atomically
-from bridge.study.folder import SweepFolder
+from bridge.study.runs.files import write_atomically
+from bridge.study.runs.folder import SweepFolder
 
 FAULT = "apps.starter.params.fault"
 GATE = "apps.starter.params.gate"

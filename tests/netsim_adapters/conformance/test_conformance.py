@@ -10,11 +10,11 @@ from peers import model_server, serving, tampering
 from messages import netsim_pb2 as pb
 from netsim_adapters.conformance import check_adapter
 from netsim_adapters.interface import LINK, Outcome, Result
+from netsim_adapters.models.simple import SimpleChannel
 from netsim_adapters.remote import wire
-from netsim_adapters.remote.server import ModelServer
-from netsim_adapters.remote_settings import RemoteSettings
+from netsim_adapters.server.sessions import ModelServer
 from netsim_adapters.settings import ChannelSettings
-from netsim_adapters.simple import SimpleChannel
+from netsim_adapters.settings.remote import RemoteSettings
 
 
 def findings(respond):

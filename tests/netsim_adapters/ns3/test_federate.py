@@ -24,8 +24,8 @@ from netsim_adapters.ns3.build import ensure_federate
 from netsim_adapters.remote import hello
 from netsim_adapters.remote.child import Child
 from netsim_adapters.remote.connection import connect
-from netsim_adapters.remote_settings import RemoteSettings
 from netsim_adapters.settings import ChannelSettings
+from netsim_adapters.settings.remote import RemoteSettings
 
 US, MS = 1000, 1_000_000
 AIRTIME_NS = (40 + 8 * math.ceil((22 + 8 * 300) / 48)) * US  # 300 bytes at 6 Mbit/s

@@ -37,7 +37,7 @@ from netsim_adapters.remote.errors import (
     VersionError,
 )
 from netsim_adapters.remote.listener import Listener
-from netsim_adapters.remote.server import ModelServer
+from netsim_adapters.server.sessions import ModelServer
 from netsim_adapters.settings import ChannelSettings
 
 STEPS = list(busy_road())

@@ -1,0 +1,1 @@
+"""Local dynamic maps: what a station makes of all that it hears and sees."""

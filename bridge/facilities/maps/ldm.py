@@ -1,0 +1,106 @@
+"""The road users in all stations' local dynamic maps. A map is worked out when it is read."""
+
+import numpy as np
+
+from bridge.clock import to_seconds
+from bridge.facilities.frames import FrameStore
+from bridge.facilities.maps.fusion import Longs, Window, fuse, recall
+from bridge.facilities.maps.reception import ENTRY, sort_links
+from bridge.facilities.maps.regions import Regions
+from bridge.facilities.ring import Ring
+from bridge.facilities.sensing.outline import Floats
+from bridge.facilities.services.node import Node
+from bridge.facilities.services.perception import Perception
+from bridge.facilities.table import Table
+from netsim_adapters.interface import Rows
+
+_NOTHING = np.zeros(0, np.int64)
+
+
+class DynamicMaps:
+    def __init__(
+        self,
+        table: Table,
+        store: FrameStore,
+        perception: Perception,
+        *,
+        max_age_ns: int,
+        max_backhaul_ns: int,
+        step_ns: int,
+        noise: float,
+    ) -> None:
+        self._table, self._store, self._perception = table, store, perception
+        self._max_age_ns, self._step_ns, self._noise = max_age_ns, step_ns, noise
+        self._log = Ring(ENTRY, max_age_ns + max_backhaul_ns + 2 * step_ns)
+        self.regions = Regions(table, store, perception, step_ns)
+
+    def file(self, links: Rows, now_ns: int) -> Rows:
+        """Log a step's receptions, and return the links that the services must see."""
+        log, table = self._log, self._table
+        log.reserve(len(links), now_ns)
+        contents = self._store.contents.data
+        wanted, log.head = sort_links(links, table.rows, table.row_of, contents, log.data, log.head)
+        return links.take(wanted)
+
+    def photograph(self, node: Node, now_ns: int) -> None:
+        """Keep what a centre's cameras see, until it has crossed the backhaul."""
+        node.pictures.append((now_ns, *self._sense(node, now_ns)))
+        while len(node.pictures) > 1 and node.pictures[1][0] <= now_ns - node.delay_ns:
+            node.pictures.popleft()
+
+    def objects(self, node: Node, now_ns: int, sensed_only: bool) -> Rows:
+        if not node.pictures:
+            seen_ns, (sensed, sensors) = now_ns, self._sense(node, now_ns)
+        else:
+            seen_ns, sensed, sensors = node.pictures[0]
+        if seen_ns > now_ns - node.delay_ns:
+            sensed = sensed[:0]
+        row = self._table.find(node.stations[0])
+        statuses = _NOTHING if sensed_only else self._recall(node, "status_head", now_ns)
+        cpms = _NOTHING if sensed_only else self._recall(node, "cpm_head", now_ns)
+        if self._store.points.head and len(cpms):
+            statuses = np.concatenate((statuses, self.regions.senders(cpms)))
+        return fuse(
+            self._table.rows[row : row + (not node.roadside)],
+            sensed,
+            sensors,
+            to_seconds(now_ns - seen_ns),
+            statuses,
+            cpms,
+            self._store.contents.data,
+            self._store.sightings.data,
+            now_ns,
+            self._noise,
+        )
+
+    def receptions(self, now_ns: int) -> tuple[Rows, int, Rows, Window]:
+        """The log, its floor, the frames' contents and what a vehicle remembers, for a kernel."""
+        window = Window(now_ns, now_ns, now_ns - self._max_age_ns, self._step_ns)
+        return self._log.data, self._log.floor, self._store.contents.data, window
+
+    def unseen_for(self, node: Node, xs: Floats, ys: Floats, now_ns: int) -> Floats:
+        seen_ns = node.pictures[0][0] if node.pictures else now_ns
+        own = node.stations if seen_ns <= now_ns - node.delay_ns else ()
+        cpms = self._recall(node, "cpm_head", now_ns)
+        return self.regions.unseen_for(own, to_seconds(now_ns - seen_ns), cpms, xs, ys, now_ns)
+
+    def last_report(self, node: Node, station: int, now_ns: int) -> tuple[float, float] | None:
+        """Where a station last said it was, if the node remembers."""
+        contents = self._store.contents.data
+        places = self._recall(node, "status_head", now_ns)
+        own = places[contents["sender"][places] == station]
+        return (contents["x"][own[0]], contents["y"][own[0]]) if len(own) else None
+
+    def _sense(self, node: Node, now_ns: int) -> tuple[Rows, Longs]:
+        """The sightings of the node's sensors, and whose each is."""
+        parts = [self._perception.sense(station, now_ns) for station in node.stations]
+        if len(parts) == 1:
+            return parts[0], np.full(len(parts[0]), node.stations[0], np.int64)
+        joined = np.concatenate([part.view(np.uint8) for part in parts]).view(parts[0].dtype)
+        return joined, np.repeat(node.stations, [len(part) for part in parts])
+
+    def _recall(self, node: Node, chain: str, now_ns: int) -> Longs:
+        heads = self._table.rows[chain][self._table.row_of[list(node.stations)]]
+        received_by_ns = now_ns - node.delay_ns
+        window = Window(now_ns, received_by_ns, received_by_ns - self._max_age_ns, self._step_ns)
+        return recall(self._log.data, self._log.floor, heads, self._store.contents.data, window)

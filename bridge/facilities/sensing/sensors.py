@@ -1,0 +1,157 @@
+"""What a sensor sees: within its range and field of view, and not hidden; with noise."""
+
+import math
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bridge.facilities.frames import SIGHTING
+from bridge.facilities.table import Ints
+from messages import StationType
+from netsim_adapters.arrays.grid import Grid, neighbours
+from netsim_adapters.arrays.kernels import kernel, lean
+from netsim_adapters.arrays.keyed import mix
+from netsim_adapters.interface import Rows
+from netsim_adapters.propagation.walls import Walls, blocked
+
+_QUANTILES = 4096
+_GAUSSIAN = np.array([NormalDist().inv_cdf((i + 0.5) / _QUANTILES) for i in range(_QUANTILES)])
+_LARGEST_SLIM = int(StationType.MOTORCYCLE)
+
+OCCLUSION = {False: 0, "buildings": 1, True: 2}
+ALL_HIDE = OCCLUSION[True]
+
+
+class SensorModel(NamedTuple):
+    seed: int
+    position_noise: float
+    speed_noise: float
+    occlusion: int  # a value of OCCLUSION
+
+
+@lean
+def middle(row: np.void) -> tuple[float, float]:
+    """Of a road user's body, which is also where its sensor sits."""
+    return row["x"] - row["east"] * row["length"] / 2, row["y"] - row["north"] * row["length"] / 2
+
+
+@lean
+def is_slim(row: np.void) -> bool:
+    """Such a road user hides nothing."""
+    return bool(0 < row["type"] <= _LARGEST_SLIM)
+
+
+@lean
+def _bearing(x: float, y: float) -> float:
+    """An angle in [0, 4) that rises with the true one and costs no arctangent."""
+    slope = y / (abs(x) + abs(y) + 1e-12)
+    return 2.0 - slope if x < 0 else (slope if y >= 0 else 4.0 + slope)
+
+
+@lean
+def _turn(angle: float) -> float:
+    """A difference of bearings, in [-2, 2)."""
+    return angle - 4.0 if angle >= 2.0 else (angle + 4.0 if angle < -2.0 else angle)
+
+
+@lean
+def _silhouette(row: np.void, x: float, y: float) -> tuple[float, float, float]:
+    """A body from (x, y): the bearing where it starts, its width in bearings, its distance²."""
+    along_x, along_y = row["east"] * row["length"] / 2, row["north"] * row["length"] / 2
+    side_x, side_y = row["north"] * row["width"] / 2, -row["east"] * row["width"] / 2
+    dx, dy = row["x"] - along_x - x, row["y"] - along_y - y
+    middle, low, high = _bearing(dx, dy), 0.0, 0.0
+    for a, b in ((1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)):
+        corner = _bearing(dx + a * along_x + b * side_x, dy + a * along_y + b * side_y)
+        offset = _turn(corner - middle)
+        low, high = min(low, offset), max(high, offset)
+    return middle + low, high - low, dx * dx + dy * dy
+
+
+@lean
+def _is_hidden(k: int, count: int, shapes: NDArray[np.float64]) -> bool:
+    """Whether nearer bodies cover all of body k's silhouette."""
+    covered, progress = 0.0, True
+    while progress:
+        progress = False
+        for j in range(count):
+            if shapes[j, 2] < shapes[k, 2]:
+                start = _turn(shapes[j, 0] - shapes[k, 0])
+                if start <= covered < start + shapes[j, 3]:
+                    covered, progress = start + shapes[j, 3], True
+                    if covered >= shapes[k, 1]:
+                        return True
+    return False
+
+
+@lean
+def look(
+    rows: Rows,
+    i: int,
+    grid: Grid,
+    walls: Walls,
+    occlusion: int,
+    found: Ints,
+    scratch: NDArray[np.float64],
+) -> int:
+    """Put the rows that row i sees into `found`, and return how many.
+
+    `scratch` has five numbers for each row.
+    """
+    me = rows[i]
+    x, y = middle(me)
+    squared, shapes = scratch[: len(rows)], scratch[len(rows) :].reshape(-1, 4)
+    near = neighbours(grid, x, y, me["sensor_range"], found, squared)
+    count = 0
+    for k in range(near):
+        other = rows[found[k]]
+        if found[k] != i and other["present"] and not other["roadside"]:
+            found[count], squared[count] = found[k], squared[k]
+            shapes[count, 0], shapes[count, 1], shapes[count, 2] = _silhouette(other, x, y)
+            shapes[count, 3] = 0.0 if is_slim(other) else shapes[count, 1]
+            count += 1
+    edge = math.cos(math.radians(me["field_of_view"] / 2)) if me["field_of_view"] < 360 else -2.0
+    seen = 0
+    for k in range(count):
+        other = rows[found[k]]
+        forward = (other["x"] - x) * me["east"] + (other["y"] - y) * me["north"]
+        if forward < edge * math.sqrt(squared[k]):
+            continue
+        if occlusion == ALL_HIDE and not me["roadside"] and _is_hidden(k, count, shapes):
+            continue
+        if occlusion and len(walls[1]) and blocked(walls, x, y, other["x"], other["y"]):
+            continue
+        found[seen] = found[k]
+        seen += 1
+    return seen
+
+
+@lean
+def measure(
+    into: np.void, observer: int, other: np.void, model: SensorModel, now_ns: int, ahead: float
+) -> None:
+    """A sighting, `ahead` seconds after now. Its noise is the same whoever asks for it."""
+    pair = mix(mix(model.seed, observer), other["id"])
+    draw = mix(pair, now_ns)
+    moved = other["speed"] * ahead
+    noise_x, noise_y = _GAUSSIAN[draw % _QUANTILES], _GAUSSIAN[(draw >> 16) % _QUANTILES]
+    into["x"] = other["x"] + other["east"] * moved + model.position_noise * noise_x
+    into["y"] = other["y"] + other["north"] * moved + model.position_noise * noise_y
+    into["speed"] = max(
+        other["speed"] + model.speed_noise * _GAUSSIAN[(draw >> 32) % _QUANTILES], 0.0
+    )
+    into["heading"], into["type"] = other["heading"], other["type"]
+    into["length"], into["width"] = other["length"], other["width"]
+    into["id"] = pair % (2**31 - 1) + 1  # says nothing about who it is
+
+
+@kernel()
+def sense(rows: Rows, i: int, grid: Grid, walls: Walls, model: SensorModel, now_ns: int) -> Rows:
+    """What row i's sensors measure now."""
+    found, scratch = np.empty(len(rows), np.int32), np.empty(5 * len(rows))
+    sightings = np.empty(look(rows, i, grid, walls, model.occlusion, found, scratch), SIGHTING)
+    for k in range(len(sightings)):
+        measure(sightings[k], rows[i]["id"], rows[found[k]], model, now_ns, 0.0)
+    return sightings

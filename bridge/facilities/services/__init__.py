@@ -1,0 +1,1 @@
+"""The message services: when each message is sent, repeated and accepted."""

@@ -1,0 +1,33 @@
+"""Where apps meet the facilities: a vehicle, one app on an RSU, or a traffic centre."""
+
+from collections import deque
+from copy import copy
+from dataclasses import dataclass, field
+from typing import Any
+
+from bridge.facilities.services.bulletins import BulletinBoard
+from bridge.facilities.services.den import EventTable
+from messages import Ivim, Mapem, Spatem
+from messages.kinds import Kind
+
+_BULLETINS = {Kind.MAPEM: Mapem, Kind.SPATEM: Spatem, Kind.IVIM: Ivim}
+
+
+@dataclass(eq=False)
+class Node:
+    stations: tuple[int, ...]
+    roadside: bool
+    delay_ns: int = 0  # of the backhaul, each way
+    gone: bool = False
+    events: EventTable = field(default_factory=EventTable)
+    bulletins: BulletinBoard = field(default_factory=BulletinBoard)
+    advice: dict[tuple[int, str], tuple[int, int]] = field(default_factory=dict)
+    """By issuer and kind: the newest advice that it got, and the status that it answered."""
+    pictures: deque[Any] = field(default_factory=deque)
+    """What its cameras saw, on the way over the backhaul."""
+
+    def held(self, kind: Kind, now_ns: int) -> list[Any]:
+        """Copies of the DENMs or bulletins that are in force."""
+        if kind == Kind.DENM:
+            return list(map(copy, self.events.active(now_ns)))
+        return list(map(copy, self.bulletins.current(_BULLETINS[kind], now_ns)))

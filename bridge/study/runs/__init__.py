@@ -1,0 +1,1 @@
+"""Running many: the plan, its jobs, and the folder that they fill."""

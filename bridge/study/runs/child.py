@@ -1,0 +1,67 @@
+"""The process of one run of a sweep: `python -m bridge.study.runs.child SCRATCH OUT`."""
+
+import json
+import os
+import signal
+import sys
+import threading
+import time
+import traceback
+from pathlib import Path
+
+from bridge.collector import collect_seldom
+from bridge.errors import InputError, RunError
+from bridge.runtime import run
+from bridge.study.runs import keys
+
+
+def main(scratch: Path, out: Path) -> None:
+    collect_seldom()
+    threading.Thread(target=_die_with_parent, args=[os.dup(0)], daemon=True).start()
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    try:
+        _check_inputs(scratch)
+        _run(scratch, out)
+        _check_inputs(scratch)
+        outcome = {"status": "ok"}
+    except (InputError, RunError) as error:
+        outcome = {"status": "failed", "error": str(error)}
+    except Exception as error:
+        traceback.print_exc()
+        outcome = {"status": "failed", "error": f"{type(error).__name__}: {error}"}
+    (scratch / "outcome.json").write_text(json.dumps(outcome))
+
+
+def _run(scratch: Path, out: Path) -> None:
+    last = 0.0
+
+    def pulse(*_: object) -> None:
+        nonlocal last
+        if time.monotonic() - last > 0.1:
+            last = time.monotonic()
+            (scratch / "pulse").touch()
+
+    run(scratch / "config.json", {"channel.threaded": False}, out=out, progress=pulse)
+
+
+def _check_inputs(scratch: Path) -> None:
+    """A result must not be filed under the key of other inputs than it came from."""
+    expected = json.loads((scratch / "expected.json").read_text())
+    if keys.code_digest() != expected["code"]:
+        raise RunError(
+            "v2x-bridge, an installed app or a library is not what the sweep started with. "
+            "Start the sweep again; on a cluster, install the same versions on every worker."
+        )
+    for name, digest in expected["files"].items():
+        if not Path(name).is_file() or keys.file_digest(Path(name)) != digest:
+            raise RunError(f"{name} changed during the sweep. Start the sweep again.")
+
+
+def _die_with_parent(pipe: int) -> None:
+    """The pipe closes when the sweep dies, even of `kill -9`."""
+    os.read(pipe, 1)
+    os.killpg(os.getpid(), signal.SIGKILL)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), Path(sys.argv[2]))

@@ -1,0 +1,122 @@
+"""A sweep's folder: `sweep.json`, `runs.csv` and a folder per run under `runs/`."""
+
+import fcntl
+import json
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from bridge.errors import InputError
+from bridge.study.runs.files import csv_text, write_atomically
+from bridge.study.runs.job import Outcome
+from bridge.study.runs.record import Record
+from bridge.study.runs.values import frame
+
+LOCK_WAIT_S = 2.0
+"""The runs of a killed sweep hold its lock for the moment they need to end."""
+
+
+class SweepFolder:
+    def __init__(self, path: str | Path) -> None:
+        self.path = Path(path).absolute()
+        self._results: dict[str, dict[str, Any]] = {}
+
+    def run_folder(self, key: str) -> Path:
+        return self.path / "runs" / key
+
+    @contextmanager
+    def claim(self, scenario: str) -> Iterator[int]:
+        """Hold the folder against other sweeps, and give the descriptor of the lock."""
+        self._check_is_ours(scenario)
+        try:
+            self.path.mkdir(parents=True, exist_ok=True)
+            lock = (self.path / ".lock").open("a")
+        except OSError as error:
+            raise InputError(f"{self.path}: {error.strerror}. Choose another --out.") from None
+        with lock:
+            deadline = time.monotonic() + LOCK_WAIT_S
+            while not _try_lock(lock.fileno()):
+                if time.monotonic() > deadline:
+                    raise InputError(
+                        f"Another sweep is writing to {self.path}. "
+                        "Wait for it to end, or choose another --out."
+                    )
+                time.sleep(0.1)
+            yield lock.fileno()
+
+    def _check_is_ours(self, scenario: str) -> None:
+        if (self.path / "sweep.json").exists():
+            if (held := self.read_record().scenario) != scenario:
+                raise InputError(f"{self.path} holds a sweep of '{held}'. Choose another --out.")
+        elif any(
+            (self.path / name).exists() for name in ("summary.json", "incomplete.json", "runs.csv")
+        ):
+            raise InputError(f"{self.path} holds other results. Choose another --out.")
+
+    def read_record(self) -> Record:
+        path = self.path / "sweep.json"
+        try:
+            return Record.model_validate_json(path.read_bytes())
+        except OSError as error:
+            raise InputError(f"{path}: {error.strerror}. Name the --out of a sweep.") from None
+        except ValueError:
+            raise InputError(
+                f"{path} is damaged, or from a newer v2x-bridge. Delete it and runs.csv, "
+                "and start the sweep again: finished runs are kept."
+            ) from None
+
+    def write_record(self, record: Record) -> None:
+        write_atomically(self.path / "sweep.json", record.model_dump_json(indent=1))
+
+    def finish(self, key: str, outcome: Outcome) -> None:
+        """`outcome.json` is written last, and a run without it counts as not made."""
+        self.run_folder(key).mkdir(parents=True, exist_ok=True)
+        write_atomically(self.run_folder(key) / "outcome.json", json.dumps(asdict(outcome)))
+        self._results.pop(key, None)
+
+    def result(self, key: str) -> dict[str, Any]:
+        """A run's `status` and `error`, and if it is ok its `digest` and `kpi`."""
+        if key not in self._results:
+            try:
+                result = json.loads((self.run_folder(key) / "outcome.json").read_bytes())
+                if result["status"] == "ok":
+                    summary = json.loads((self.run_folder(key) / "summary.json").read_bytes())
+                    result |= {"digest": summary["digest"], "kpi": summary["kpi"]}
+            except (OSError, ValueError, KeyError, TypeError):
+                result = {"status": "pending"}
+            self._results[key] = result
+        return self._results[key]
+
+    def table(self, record: Record) -> pl.DataFrame:
+        """A row per run."""
+        own = [*record.columns, "seed", "status", "digest"]
+        last = ["run", "error"]
+        rows, kpis = [], {}
+        for point in record.points:
+            for seed, key in enumerate(point.runs, 1):
+                result = self.result(key)
+                values = {
+                    f"kpi.{name}" if name in own or name in last else name: value
+                    for name, value in result.get("kpi", {}).items()
+                }
+                kpis.update(values)
+                facts = {"seed": seed, "run": f"runs/{key}", "error": result.get("error") or None}
+                rows.append(result | point.values | values | facts)
+        table = frame(rows, [*own, *kpis, *last])
+        return table.with_columns(pl.col("digest", "error").cast(pl.String))
+
+    def write_table(self, record: Record) -> None:
+        write_atomically(self.path / "runs.csv", csv_text(self.table(record)))
+
+
+def _try_lock(descriptor: int) -> bool:
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    return True

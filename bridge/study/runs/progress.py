@@ -1,0 +1,47 @@
+"""A sweep's progress on standard error: a bar in a terminal, a line per run in a log."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+from bridge.study.runs.job import Job, Outcome
+
+
+class Meter:
+    def __init__(self, shown: bool) -> None:
+        self._console = Console(stderr=True, quiet=not shown, markup=False, highlight=False)
+        self._bar = Progress(
+            BarColumn(),
+            MofNCompleteColumn(),
+            TimeElapsedColumn(),
+            TextColumn("{task.description}"),
+            console=self._console,
+            disable=not (shown and (self._console.is_terminal or self._console.is_jupyter)),
+            refresh_per_second=2,
+            transient=True,
+        )
+
+    def say(self, text: str) -> None:
+        self._console.print(text, soft_wrap=True, emoji=False)
+
+    @contextmanager
+    def counting(self, total: int) -> Iterator[None]:
+        self._total, self._done, self._start = total, 0, time.monotonic()
+        self._task = self._bar.add_task("", total=total)
+        with self._bar:
+            yield
+        self._bar.remove_task(self._task)
+
+    def count(self, job: Job, outcome: Outcome) -> None:
+        self._done += 1
+        each = (time.monotonic() - self._start) / self._done
+        left = f"{timedelta(seconds=round(each * (self._total - self._done)))} remaining"
+        self._bar.update(self._task, completed=self._done, description=left)
+        if self._bar.disable or outcome.status != "ok":
+            self.say(f"{self._done}/{self._total} {outcome.status}: {job.name} ({left})")
+        if outcome.error:
+            self.say("  " + outcome.error.strip().splitlines()[0])

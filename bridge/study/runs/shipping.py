@@ -1,0 +1,77 @@
+"""A run's inputs to a worker and its results back, with no file system in common.
+
+The worker rebuilds each input at its full path under a folder of its own, so relative references
+between the files hold. Absolute ones get that folder in front, and lose it in the results.
+"""
+
+import io
+import json
+import re
+import shutil
+import tempfile
+import zipfile
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from bridge.errors import RunError
+from bridge.study.runs import keys
+from bridge.study.runs.job import Job, Outcome, execute
+
+
+def pack_inputs(job: Job) -> bytes:
+    return _pack(map(Path, job.files), Path("/"))
+
+
+def execute_shipped(
+    job: Job, inputs: bytes, timeout: float, stopped: Callable[[], bool]
+) -> tuple[Outcome, bytes]:
+    """On the worker: the outcome and the packed run folder."""
+    with tempfile.TemporaryDirectory(prefix="v2xbridge-") as name:
+        root, out = Path(name).resolve() / "inputs", Path(name).resolve() / "run"
+        unpack(inputs, root)
+        try:
+            moved = _moved(job, root)
+        except RunError as error:
+            return Outcome("failed", str(error)), _pack([], out)
+        outcome = execute(moved, out, timeout, stopped)
+        for path in [*out.glob("*.json"), out / "log.txt", *out.glob("sumo/*.sumocfg")]:
+            if path.is_file():
+                path.write_bytes(path.read_bytes().replace(bytes(root), b""))
+        results = _pack((path for path in out.rglob("*") if path.is_file()), out)
+        return replace(outcome, error=outcome.error.replace(str(root), "")), results
+
+
+def _moved(job: Job, root: Path) -> Job:
+    places = {path: f"{root}{path}" for path in job.files}
+    for path, place in places.items():
+        if keys.file_digest(Path(place)) != job.files[path]:
+            raise RunError(f"{path} changed during the sweep. Start the sweep again.")
+        if path.endswith((".sumocfg", ".netccfg")):
+            text = Path(place).read_bytes()
+            for old, new in places.items():
+                text = _replace_path(text, old.encode(), new.encode())
+            Path(place).write_bytes(text)
+    return replace(
+        job,
+        config=json.loads(keys.replace_paths(json.dumps(job.config), places)),
+        files={place: keys.file_digest(Path(place)) for place in places.values()},
+    )
+
+
+def _replace_path(xml: bytes, old: bytes, new: bytes) -> bytes:
+    return re.sub(rb"""(?<=["', ])""" + re.escape(old), lambda _: new, xml)
+
+
+def _pack(files: Iterable[Path], root: Path) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for path in files:
+            archive.writestr(path.relative_to(root).as_posix(), path.read_bytes())
+    return buffer.getvalue()
+
+
+def unpack(packed: bytes, folder: Path) -> None:
+    shutil.rmtree(folder, ignore_errors=True)
+    with zipfile.ZipFile(io.BytesIO(packed)) as archive:
+        archive.extractall(folder)

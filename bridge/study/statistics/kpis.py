@@ -1,0 +1,92 @@
+"""Names, units and number formats for readers."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from bridge.study.runs.values import label
+from bridge.study.statistics.intervals import Estimate
+
+
+class Kpi(NamedTuple):
+    name: str
+    unit: str = ""
+    better: str = ""
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+
+KPIS = {
+    "mean_speed_kmh": Kpi("mean speed", "km/h", "higher"),
+    "travel_time_min_per_km": Kpi("travel time", "min/km", "lower"),
+    "throughput_vph": Kpi("throughput", "veh/h", "higher"),
+    "delay_h": Kpi("delay", "h", "lower"),
+    "lane_changes_per_km": Kpi("lane changes", "per km", "lower"),
+    "critical_events": Kpi("critical events", "", "lower"),
+    "co2_g_per_km": Kpi("CO₂", "g/km", "lower"),
+    "tor_count": Kpi("takeover requests", "", "lower"),
+    "mrm_count": Kpi("minimum-risk manoeuvres", "", "lower"),
+    "collisions": Kpi("collisions", "", "lower"),
+    "teleports": Kpi("teleports", "", "lower"),
+    "waiting": Kpi("vehicles waiting to enter", "", "lower"),
+    "speed_overrides": Kpi("commanded speeds overridden", "", "lower"),
+    "speed_override_share": Kpi("share of commanded time overridden", "", "lower"),
+}
+KEY_TITLES = {
+    "channel.loss": "injected loss per link",
+    "channel.burst": "mean burst length (s)",
+    "channel.latency": "added latency (s)",
+    "channel.jitter": "jitter (s)",
+    "channel.range": "radio range (m)",
+    "channel.tx_power_dbm": "transmit power (dBm)",
+    "messages.advice_repetition": "advice repeats every (s)",
+    "equipment.connected": "share of vehicles with a radio",
+}
+
+
+def kpi_named(key: str) -> Kpi:
+    return KPIS.get(key, Kpi(key))
+
+
+def in_words(levels: Mapping[str, Any]) -> str:
+    """Levels as `key = value`, but for the one whose 0 would be misread."""
+    parts = []
+    for key, level in levels.items():
+        if key == "messages.advice_repetition":
+            parts.append(f"advice repeated every {label(level)} s" if level else "advice sent once")
+        else:
+            parts.append(f"{key} = {label(level)}")
+    return ", ".join(parts)
+
+
+def number(value: float | None, signed: bool = False) -> str:
+    """Three significant digits, or all those before the point."""
+    if value is None or math.isnan(value):
+        return "–"
+    sign = "+" if signed and value else ""
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    text = f"{value:{sign},.0f}" if abs(value) >= 999.5 else f"{value + 0.0:{sign}.3g}"
+    return text.replace("-", "−")
+
+
+def percent(share: float) -> str:
+    if not math.isfinite(share):
+        return number(share)
+    decimals = int(0.0005 < abs(share) < 0.01 or 0.99 < share < 0.9995)  # Neither none nor all.
+    return f"{round(share * 100, decimals) + 0.0:.{decimals}f}%".replace("-", "−")
+
+
+def with_interval(estimate: Estimate, signed: bool = False) -> str:
+    """`value ± half the 95% interval`, both to the second digit of that half, or to five digits."""
+    half = (estimate.high - estimate.low) / 2
+    if math.isnan(half):
+        return number(estimate.value, signed)
+    if not 0 < half < math.inf:
+        return f"{number(estimate.value, signed)} ± {number(half)}"
+    decimals = max(0, 1 - math.floor(math.log10(max(half, abs(estimate.value) / 1000))))
+    value = round(estimate.value, decimals) + 0.0
+    sign = "+" if signed and value else ""
+    return f"{value:{sign},.{decimals}f} ± {half:,.{decimals}f}".replace("-", "−")

@@ -1,0 +1,1 @@
+"""What the models share to work on arrays: a grid, growing rows, keyed draws, compiled kernels."""

@@ -1,5 +1,0 @@
-"""Multi-hop geobroadcast (ETSI EN 302 636-4-1) above any channel model."""
-
-from netsim_adapters.geobroadcast.layer import Geobroadcast
-
-__all__ = ["Geobroadcast"]

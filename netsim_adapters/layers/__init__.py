@@ -1,0 +1,1 @@
+"""What works above any channel model."""

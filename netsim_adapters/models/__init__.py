@@ -1,0 +1,1 @@
+"""The built-in channel models, one module or folder for each technology."""

@@ -1,0 +1,66 @@
+"""The event queue: a binary heap of the stations, each with its one next event.
+
+`due` is twice the time, plus one for the start of a transmission, so that at any instant what ends
+comes before what starts. Further ties go to the lower station id.
+"""
+
+from netsim_adapters.models.ieee80211p.state import NONE, Mac, compiled, wide
+
+
+@compiled
+def ending(time_ns: int) -> int:
+    return 2 * time_ns
+
+
+@compiled
+def starting(time_ns: int) -> int:
+    return 2 * time_ns + 1
+
+
+@compiled
+def schedule(mac: Mac, index: int, due: int) -> None:
+    """Set a station's next event, in place of any that it had."""
+    node = mac.nodes[index]
+    node.due = due
+    if node.place == NONE:
+        node.place = mac.core.events
+        mac.core.events += 1
+    _settle(mac, index, wide(node.place))
+
+
+@compiled
+def cancel(mac: Mac, index: int) -> None:
+    place = wide(mac.nodes[index].place)
+    if place != NONE:
+        mac.nodes[index].place = NONE
+        mac.core.events -= 1
+        if place < mac.core.events:
+            _settle(mac, wide(mac.agenda[mac.core.events]), place)
+
+
+@compiled
+def _settle(mac: Mac, index: int, place: int) -> None:
+    """Put a station into the hole at `place`, moved up or down to where it belongs."""
+    nodes, heap, size = mac.nodes, mac.agenda, mac.core.events
+    due = nodes[index].due
+    while place > 0:
+        parent = heap[(place - 1) >> 1]
+        if _before(nodes[parent].due, parent, due, index):
+            break
+        heap[place], nodes[parent].place = parent, place
+        place = (place - 1) >> 1
+    while 2 * place + 1 < size:
+        below = 2 * place + 1
+        left, right = heap[below], heap[min(below + 1, size - 1)]
+        below += _before(nodes[right].due, right, nodes[left].due, left)
+        child = heap[below]
+        if _before(due, index, nodes[child].due, child):
+            break
+        heap[place], nodes[child].place = child, place
+        place = below
+    heap[place], nodes[index].place = index, place
+
+
+@compiled
+def _before(due: int, index: int, other_due: int, other: int) -> bool:
+    return (due < other_due) | ((due == other_due) & (index < other))

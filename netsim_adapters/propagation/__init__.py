@@ -1,0 +1,1 @@
+"""From one antenna to another: the same for every radio."""

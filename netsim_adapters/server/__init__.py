@@ -1,0 +1,1 @@
+"""Offers a channel model to other processes."""
