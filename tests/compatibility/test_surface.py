@@ -21,5 +21,4 @@ def test_no_released_call_needs_a_new_argument():
 
 def test_a_renamed_argument_is_noticed(monkeypatch):
     monkeypatch.setattr(bridge.VehicleApp, "road", lambda self, title: None)
-    (lost,) = RELEASED - surface.facts()
-    assert lost.startswith("argument bridge.VehicleApp.road 0 name")
+    assert "argument bridge.VehicleApp.road 0 name" in RELEASED - surface.facts()
