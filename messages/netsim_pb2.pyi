@@ -22,6 +22,8 @@ class Outcome(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     OUTAGE: _ClassVar[Outcome]
     LEFT: _ClassVar[Outcome]
     UNKNOWN: _ClassVar[Outcome]
+    BUILDING: _ClassVar[Outcome]
+    VEHICLE: _ClassVar[Outcome]
 RECEIVED: Outcome
 RANGE: Outcome
 NOISE: Outcome
@@ -35,6 +37,8 @@ INJECTED: Outcome
 OUTAGE: Outcome
 LEFT: Outcome
 UNKNOWN: Outcome
+BUILDING: Outcome
+VEHICLE: Outcome
 
 class Request(_message.Message):
     __slots__ = ("version", "session", "hello", "advance", "bye")
@@ -65,7 +69,7 @@ class Reply(_message.Message):
     def __init__(self, version: _Optional[int] = ..., failure: _Optional[_Union[Failure, _Mapping]] = ..., welcome: _Optional[_Union[Welcome, _Mapping]] = ..., report: _Optional[_Union[Report, _Mapping]] = ..., bye: _Optional[_Union[Bye, _Mapping]] = ...) -> None: ...
 
 class Hello(_message.Message):
-    __slots__ = ("seed", "settings", "buildings", "rsus")
+    __slots__ = ("seed", "settings", "buildings", "rsus", "last_outcome")
     class RsusEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -77,11 +81,13 @@ class Hello(_message.Message):
     SETTINGS_FIELD_NUMBER: _ClassVar[int]
     BUILDINGS_FIELD_NUMBER: _ClassVar[int]
     RSUS_FIELD_NUMBER: _ClassVar[int]
+    LAST_OUTCOME_FIELD_NUMBER: _ClassVar[int]
     seed: int
     settings: _containers.RepeatedCompositeFieldContainer[Setting]
     buildings: _containers.RepeatedCompositeFieldContainer[Building]
     rsus: _containers.ScalarMap[str, int]
-    def __init__(self, seed: _Optional[int] = ..., settings: _Optional[_Iterable[_Union[Setting, _Mapping]]] = ..., buildings: _Optional[_Iterable[_Union[Building, _Mapping]]] = ..., rsus: _Optional[_Mapping[str, int]] = ...) -> None: ...
+    last_outcome: int
+    def __init__(self, seed: _Optional[int] = ..., settings: _Optional[_Iterable[_Union[Setting, _Mapping]]] = ..., buildings: _Optional[_Iterable[_Union[Building, _Mapping]]] = ..., rsus: _Optional[_Mapping[str, int]] = ..., last_outcome: _Optional[int] = ...) -> None: ...
 
 class Setting(_message.Message):
     __slots__ = ("key", "changed", "number", "flag", "text", "json")
@@ -118,30 +124,54 @@ class Welcome(_message.Message):
     def __init__(self, simulator: _Optional[str] = ..., honoured: _Optional[_Iterable[str]] = ..., capabilities: _Optional[_Union[Capabilities, _Mapping]] = ...) -> None: ...
 
 class Capabilities(_message.Message):
-    __slots__ = ("losses", "unicast", "buildings")
+    __slots__ = ("losses", "unicast", "buildings", "station_power")
     LOSSES_FIELD_NUMBER: _ClassVar[int]
     UNICAST_FIELD_NUMBER: _ClassVar[int]
     BUILDINGS_FIELD_NUMBER: _ClassVar[int]
+    STATION_POWER_FIELD_NUMBER: _ClassVar[int]
     losses: bool
     unicast: bool
     buildings: bool
-    def __init__(self, losses: _Optional[bool] = ..., unicast: _Optional[bool] = ..., buildings: _Optional[bool] = ...) -> None: ...
+    station_power: bool
+    def __init__(self, losses: _Optional[bool] = ..., unicast: _Optional[bool] = ..., buildings: _Optional[bool] = ..., station_power: _Optional[bool] = ...) -> None: ...
 
 class Advance(_message.Message):
-    __slots__ = ("start_ns", "end_ns", "stations", "added", "removed", "frames")
+    __slots__ = ("start_ns", "end_ns", "stations", "added", "removed", "frames", "tx_power_dbm", "bodies")
     START_NS_FIELD_NUMBER: _ClassVar[int]
     END_NS_FIELD_NUMBER: _ClassVar[int]
     STATIONS_FIELD_NUMBER: _ClassVar[int]
     ADDED_FIELD_NUMBER: _ClassVar[int]
     REMOVED_FIELD_NUMBER: _ClassVar[int]
     FRAMES_FIELD_NUMBER: _ClassVar[int]
+    TX_POWER_DBM_FIELD_NUMBER: _ClassVar[int]
+    BODIES_FIELD_NUMBER: _ClassVar[int]
     start_ns: int
     end_ns: int
     stations: Stations
     added: bytes
     removed: bytes
     frames: Frames
-    def __init__(self, start_ns: _Optional[int] = ..., end_ns: _Optional[int] = ..., stations: _Optional[_Union[Stations, _Mapping]] = ..., added: _Optional[bytes] = ..., removed: _Optional[bytes] = ..., frames: _Optional[_Union[Frames, _Mapping]] = ...) -> None: ...
+    tx_power_dbm: bytes
+    bodies: Bodies
+    def __init__(self, start_ns: _Optional[int] = ..., end_ns: _Optional[int] = ..., stations: _Optional[_Union[Stations, _Mapping]] = ..., added: _Optional[bytes] = ..., removed: _Optional[bytes] = ..., frames: _Optional[_Union[Frames, _Mapping]] = ..., tx_power_dbm: _Optional[bytes] = ..., bodies: _Optional[_Union[Bodies, _Mapping]] = ...) -> None: ...
+
+class Bodies(_message.Message):
+    __slots__ = ("id", "x", "y", "heading", "length", "width", "height")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    X_FIELD_NUMBER: _ClassVar[int]
+    Y_FIELD_NUMBER: _ClassVar[int]
+    HEADING_FIELD_NUMBER: _ClassVar[int]
+    LENGTH_FIELD_NUMBER: _ClassVar[int]
+    WIDTH_FIELD_NUMBER: _ClassVar[int]
+    HEIGHT_FIELD_NUMBER: _ClassVar[int]
+    id: bytes
+    x: bytes
+    y: bytes
+    heading: bytes
+    length: bytes
+    width: bytes
+    height: bytes
+    def __init__(self, id: _Optional[bytes] = ..., x: _Optional[bytes] = ..., y: _Optional[bytes] = ..., heading: _Optional[bytes] = ..., length: _Optional[bytes] = ..., width: _Optional[bytes] = ..., height: _Optional[bytes] = ...) -> None: ...
 
 class Stations(_message.Message):
     __slots__ = ("id", "roadside", "x", "y", "height", "speed", "heading")
@@ -192,18 +222,20 @@ class Frames(_message.Message):
     def __init__(self, id: _Optional[bytes] = ..., time_ns: _Optional[bytes] = ..., lifetime_ns: _Optional[bytes] = ..., sender: _Optional[bytes] = ..., target: _Optional[bytes] = ..., sequence: _Optional[bytes] = ..., size: _Optional[bytes] = ..., kind: _Optional[bytes] = ..., traffic_class: _Optional[bytes] = ..., hop_limit: _Optional[bytes] = ..., area_x: _Optional[bytes] = ..., area_y: _Optional[bytes] = ..., area_radius: _Optional[bytes] = ...) -> None: ...
 
 class Report(_message.Message):
-    __slots__ = ("end_ns", "links", "busy_ratio", "min_interval_ns", "finished")
+    __slots__ = ("end_ns", "links", "busy_ratio", "min_interval_ns", "finished", "power_dbm")
     END_NS_FIELD_NUMBER: _ClassVar[int]
     LINKS_FIELD_NUMBER: _ClassVar[int]
     BUSY_RATIO_FIELD_NUMBER: _ClassVar[int]
     MIN_INTERVAL_NS_FIELD_NUMBER: _ClassVar[int]
     FINISHED_FIELD_NUMBER: _ClassVar[int]
+    POWER_DBM_FIELD_NUMBER: _ClassVar[int]
     end_ns: int
     links: Links
     busy_ratio: bytes
     min_interval_ns: bytes
     finished: bytes
-    def __init__(self, end_ns: _Optional[int] = ..., links: _Optional[_Union[Links, _Mapping]] = ..., busy_ratio: _Optional[bytes] = ..., min_interval_ns: _Optional[bytes] = ..., finished: _Optional[bytes] = ...) -> None: ...
+    power_dbm: bytes
+    def __init__(self, end_ns: _Optional[int] = ..., links: _Optional[_Union[Links, _Mapping]] = ..., busy_ratio: _Optional[bytes] = ..., min_interval_ns: _Optional[bytes] = ..., finished: _Optional[bytes] = ..., power_dbm: _Optional[bytes] = ...) -> None: ...
 
 class Links(_message.Message):
     __slots__ = ("frame", "time_ns", "receiver", "distance", "outcome")

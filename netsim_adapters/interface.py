@@ -59,6 +59,19 @@ LINK = np.dtype(
     align=True,
 )
 
+BODY = np.dtype(
+    [
+        ("id", np.int32),  # a station's, if the vehicle has a radio
+        ("x", np.float64),  # the middle of its front
+        ("y", np.float64),
+        ("heading", np.float64),
+        ("length", np.float64),
+        ("width", np.float64),
+        ("height", np.float64),  # of its roof
+    ],
+    align=True,
+)
+
 
 class Outcome(IntEnum):
     """What became of a frame at one receiver. The numbers travel on the wire."""
@@ -76,6 +89,8 @@ class Outcome(IntEnum):
     OUTAGE = 10
     LEFT = 11  # sender or receiver left the network first
     UNKNOWN = 12  # lost, and the simulator does not say why
+    BUILDING = 13  # too weak to detect, as it would not have been on open ground
+    VEHICLE = 14  # likewise, behind another vehicle
 
 
 @dataclass(frozen=True)
@@ -84,13 +99,18 @@ class Step:
 
     `stations` lists everybody on the air at `start_ns`, by rising id. One that is missing has
     left, parked or is teleporting, and may come back. `frames` have senders among `stations`,
-    rising ids, and times in [start_ns, end_ns) in any order. Neither array is changed later.
+    rising ids, and times in [start_ns, end_ns) in any order. No array is changed later.
+
+    `tx_power_dbm` follows the order of `stations`, and is None if all send at the channel's power.
+    `bodies` lists every vehicle, with or without a radio, if `channel.vehicle_loss` asks for them.
     """
 
     start_ns: int
     end_ns: int
     stations: Rows
     frames: Rows
+    tx_power_dbm: NDArray[np.float64] | None = None
+    bodies: Rows | None = None
 
 
 @dataclass(frozen=True)
@@ -101,12 +121,14 @@ class Result:
     repeatable order. A broadcast is accounted for at every station that receives it or lies
     within `channel.horizon` of its sender; a unicast at its target alone.
 
-    The other arrays follow the order of the step's stations, and are None where a model has none.
+    `power_dbm` follows the order of `links`, with NaN where it is not known. The other arrays
+    follow that of the step's stations. Each is None where a model has none.
     """
 
     links: Rows
     busy_ratio: NDArray[np.float64] | None = None
     min_interval_ns: NDArray[np.int64] | None = None  # what DCC allows between two frames
+    power_dbm: NDArray[np.float32] | None = None  # at the receiver
 
 
 @dataclass(frozen=True)
