@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from bridge.facilities.table import Table
+import numpy as np
+
+from bridge.facilities.table import Ints, Table
 
 
 class Outfit(NamedTuple):
@@ -29,6 +31,7 @@ class Roster:
         self.rsus: dict[str, Station] = {}
         self.vehicles: dict[str, Station] = {}
         self.persons: dict[str, Station] = {}
+        self.vehicle_rows: Ints = np.zeros(0, np.int32)  # in the order of the last snapshot
 
     def names(self) -> dict[int, str]:
         """Of those that are there now, by id."""

@@ -40,6 +40,7 @@ ROW = np.dtype(
         ("string_position", np.uint8),
         ("x", np.float64),
         ("y", np.float64),
+        ("z", np.float64),  # of the ground under it
         ("speed", np.float64),
         ("heading", np.float64),
         ("east", np.float64),  # the heading as a unit vector

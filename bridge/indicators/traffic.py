@@ -29,6 +29,8 @@ KPIS = (
     "arrived",
     "waiting",
 )
+LATER_KPIS = ("entry_delay_h",)
+"""Newer than the first release, whose apps may record under these names."""
 
 
 class TrafficTotals:
@@ -102,8 +104,9 @@ class TrafficTotals:
             whole["inserted"],
             whole["arrived"],
             self._waiting,
+            warm["waiting_steps"] * step / 3600 if warm["steps"] else None,
         )
-        return dict(zip(KPIS, values, strict=True))
+        return dict(zip(KPIS + LATER_KPIS, values, strict=True))
 
 
 def _ratio(top: float, bottom: float) -> float | None:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from bridge.api.port import Identity
 from bridge.clock import to_seconds
-from bridge.errors import InputError
-from bridge.indicators.traffic import KPIS
+from bridge.errors import InputError, warn
+from bridge.indicators.traffic import KPIS, LATER_KPIS
 from bridge.results.tables import Tables
 
 _TAKEN = {*KPIS, "seed", "status", "digest", "variant"}  # columns of a sweep's table
@@ -28,6 +28,8 @@ class Metrics:
     ) -> None:
         if name in _TAKEN:
             raise InputError(f"the name '{name}' belongs to a built-in result. Choose another.")
+        if name in LATER_KPIS and name not in self._metrics:
+            warn(f"App '{who.app}' records '{name}', which hides the built-in KPI. Rename it.")
         metric = self._metrics.get(name) or self._metrics.setdefault(name, _Metric(summed))
         if metric.summed != summed:
             raise InputError(f"'{name}' is both counted and recorded. Use two names.")

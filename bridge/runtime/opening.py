@@ -40,7 +40,7 @@ def open_traffic(
     backend = Traci(setup.config, gui) if over_socket else Libsumo(setup.config)
     cleanup.callback(setup.copy_outputs)
     cleanup.callback(backend.close)
-    traffic = Traffic(backend)
+    traffic = Traffic(backend, setup)
     _check_warmup(scenario, traffic)
     scenario = single_rsus(scenario, road_map, traffic)
     places = place_rsus(scenario, road_map)

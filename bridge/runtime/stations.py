@@ -38,7 +38,7 @@ class Stations(Roster):
         self._reserved: dict[str, int] = {}
         self._blank = blank_row()
         self._listed: tuple[Sequence[str], Sequence[str]] = (), ()
-        self._vehicle_rows = self._person_rows = np.zeros(0, np.int32)
+        self._person_rows = np.zeros(0, np.int32)
         self.table.change([self._add_rsu(name, *at) for name, at in rsus.items()], [])
 
     def update(self, snapshot: Snapshot, on_leave: Callable[[Station], None]) -> list[Station]:
@@ -49,9 +49,11 @@ class Stations(Roster):
         if snapshot.arrived or (snapshot.vehicles, snapshot.persons) != self._listed:
             joined = self._change_members(snapshot, on_leave)
         step = to_seconds(self._traffic.step_ns)
-        place(self.table.rows, self._vehicle_rows, *snapshot.motion, step)
+        place(self.table.rows, self.vehicle_rows, *snapshot.motion, step)
         if snapshot.person_motion:
             place(self.table.rows, self._person_rows, *snapshot.person_motion, step)
+        if snapshot.heights is not None:
+            self.table.rows["z"][np.append(self.vehicle_rows, self._person_rows)] = snapshot.heights
         for names, parked in ((snapshot.parked, True), (snapshot.unparked, False)):
             for name in names:
                 self.set(name, parked=parked)
@@ -77,12 +79,12 @@ class Stations(Roster):
         new += [self._add_person(name) for name in snapshot.persons if name not in self.persons]
         self.table.change([row for _, row in new], [station.id for station in left])
         self._listed = snapshot.vehicles, snapshot.persons
-        self._vehicle_rows = self._rows_of(map(self.vehicles.__getitem__, snapshot.vehicles))
+        self.vehicle_rows = self._rows_of(map(self.vehicles.__getitem__, snapshot.vehicles))
         self._person_rows = self._rows_of(map(self.persons.__getitem__, snapshot.persons))
         # Whoever has not arrived and is not on the road is teleporting.
         present = self.table.rows["present"]
         present[:] = self.table.rows["roadside"]
-        present[self._vehicle_rows] = present[self._person_rows] = True
+        present[self.vehicle_rows] = present[self._person_rows] = True
         return sorted((station for station, _ in new), key=lambda station: station.id)
 
     def _rows_of(self, stations: Iterable[Station]) -> np.ndarray:

@@ -6,7 +6,7 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import chain
 from pathlib import Path
@@ -24,6 +24,13 @@ Motion = tuple[Floats, Floats, Floats]
 """Positions of shape (n, 2), speeds and headings."""
 
 _QUIET = ["--no-step-log", "--no-warnings", "--verbose=false"]
+_VARIABLES = {
+    "Position3D": "VAR_POSITION3D",
+    "LaneID": "VAR_LANE_ID",
+    "LanePosition": "VAR_LANEPOSITION",
+    "AllowedSpeed": "VAR_ALLOWED_SPEED",
+    "CO2Emission": "VAR_CO2EMISSION",
+}
 
 
 def read_motion(domain: Any, names: Sequence[str]) -> Motion:
@@ -46,6 +53,10 @@ class Backend:
         self._arguments = ["-c", str(config), *_QUIET]
 
     def vehicles(self, names: Sequence[str]) -> Motion:
+        raise NotImplementedError
+
+    def each(self, value: str, names: Sequence[str]) -> Iterable[Any]:
+        """One more value, such as `LaneID`, of the vehicles that `vehicles` was last asked for."""
         raise NotImplementedError
 
     def explain(self, error: BaseException) -> str:
@@ -88,6 +99,9 @@ class Libsumo(Backend):
     def vehicles(self, names: Sequence[str]) -> Motion:
         return read_motion(self._getters, names)
 
+    def each(self, value: str, names: Sequence[str]) -> Iterable[Any]:
+        return map(getattr(self.api._libsumo, f"vehicle_get{value}"), names)
+
     def close(self) -> None:
         Libsumo._in_use = False
         with suppress(*self.errors):
@@ -103,6 +117,7 @@ class Traci(Backend):
         self.errors = (self.refusal, exceptions.FatalTraCIError, OSError)
         self._variables = [traci.constants.VAR_POSITION, traci.constants.VAR_SPEED]
         self._variables.append(traci.constants.VAR_ANGLE)
+        self._constants = traci.constants
         self._subscribed: set[str] = set()
         with socket.socket() as probe:
             probe.bind(("127.0.0.1", 0))
@@ -144,8 +159,16 @@ class Traci(Backend):
                 self.api.vehicle.subscribe(name, self._variables)
         self._subscribed = set(names)
         results = self.api.vehicle.getAllSubscriptionResults()
-        xy, speed, heading = ([results[name][v] for name in names] for v in self._variables)
+        xy, speed, heading = ([results[name][v] for name in names] for v in self._variables[:3])
         return np.array(xy, float).reshape(-1, 2), np.array(speed, float), np.array(heading, float)
+
+    def each(self, value: str, names: Sequence[str]) -> Iterable[Any]:
+        if (variable := getattr(self._constants, _VARIABLES[value])) not in self._variables:
+            self._variables.append(variable)
+            for name in self._subscribed:
+                self.api.vehicle.subscribe(name, self._variables)
+        results = self.api.vehicle.getAllSubscriptionResults()
+        return [results[name][variable] for name in names]
 
     def explain(self, error: BaseException) -> str:
         if not isinstance(error, self.refusal):  # it is on its way out, and may still be writing

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -28,6 +29,7 @@ _PLAIN_OPTIONS = {
 }
 # Coordinates stay as the user wrote them, so that RSUs and buildings can be placed by them.
 _NETCONVERT_DEFAULTS = {"offset.disable-normalization": True, "no-turnarounds": True}
+_LANE_WITH_HEIGHT = re.compile(rb'<lane [^>]*\bshape="[^"]*,[-\d.]+,')
 
 
 def vehicle_classes() -> set[str]:
@@ -83,6 +85,15 @@ def has_projection(scenario: Scenario) -> bool:
     with open_xml(network_file(scenario)) as file:
         places = (e for _, e in ElementTree.iterparse(file) if e.tag in ("location", "edge"))
         return next(places).get("projParameter", "!") != "!"
+
+
+def has_heights(path: Path) -> bool:
+    """Whether a point of any lane lies off the plane. Parsing the file would take far longer."""
+    with open_xml(path) as file:
+        while lines := file.readlines(2**22):
+            if _LANE_WITH_HEIGHT.search(b"".join(lines)):
+                return True
+    return False
 
 
 def read_map(scenario: Scenario) -> Map:

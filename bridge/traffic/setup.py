@@ -25,7 +25,7 @@ from bridge.config.sumoxml import Contents, is_file_name
 from bridge.errors import InputError, warn
 from bridge.traffic import devices
 from bridge.traffic.demand import write_demand
-from bridge.traffic.network import network_file
+from bridge.traffic.network import has_heights, network_file
 from bridge.traffic.relocation import NAMING_OPTIONS, Relocation
 
 _SUMO_DEFAULT_SEED = 23423
@@ -44,6 +44,7 @@ class Setup:
 
     config: Path
     seed: int
+    has_heights: bool
     trips: Path
     all_trips: bool  # false if the user gives only some vehicles the tripinfo device
     lane_changes: Path
@@ -101,6 +102,7 @@ def prepare(scenario: Scenario, folder: Path) -> Setup:
     return Setup(
         config=folder / "run.sumocfg",
         seed=seed,
+        has_heights=has_heights(network_file(scenario)),
         trips=real / _TRIPS,
         all_trips=_has_all_trips(options, parameters),
         lane_changes=real / _LANE_CHANGES,

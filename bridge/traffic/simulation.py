@@ -3,6 +3,7 @@
 import time
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from bridge.clock import MILLISECOND, to_seconds
 from bridge.errors import RunError
 from bridge.traffic.backend import Backend, Floats, Motion, read_motion
+from bridge.traffic.setup import Setup
 from bridge.traffic.speeds import CommandedSpeeds
 from bridge.traffic.takeover import Takeovers
 
@@ -29,6 +31,7 @@ class Snapshot(NamedTuple):
     teleported: Sequence[str]
     collisions: Sequence[tuple[str, str]]
     waiting: int  # due, but not yet let in
+    heights: Floats | None  # of the vehicles and then the persons; None on a flat network
 
 
 class Body(NamedTuple):
@@ -50,8 +53,9 @@ def _ns(seconds: float) -> int:
 
 
 class Traffic:
-    def __init__(self, backend: Backend) -> None:
+    def __init__(self, backend: Backend, setup: Setup) -> None:
         self.backend = backend
+        self.has_heights = setup.has_heights
         self._api = backend.api
         self.takeovers = Takeovers(self._api)
         self.now_ns = _ns(self._api.simulation.getTime())
@@ -96,7 +100,13 @@ class Traffic:
             simulation.getStartingTeleportIDList(),
             [(c.collider, c.victim) for c in collisions],
             int(simulation.getParameter("", "stats.vehicles.waiting")),
+            self._heights(vehicles, persons) if self.has_heights else None,
         )
+
+    def _heights(self, vehicles: Sequence[str], persons: Sequence[str]) -> Floats:
+        walking = map(self._api.person.getPosition3D, persons)
+        places = chain(self.backend.each("Position3D", vehicles), walking)
+        return np.array([place[2] for place in places], np.float64)
 
     def body(self, name: str, person: bool = False) -> Body:
         domain = self._api.person if person else self._api.vehicle

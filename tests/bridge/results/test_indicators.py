@@ -43,6 +43,9 @@ def test_waiting_to_enter_counts_as_delay(tmp_path):
     kpi = lab.run(tmp_path, lab.car("plug", 6) + waiting).kpi
     assert (kpi["loaded"], kpi["inserted"], kpi["waiting"]) == (2, 1, 1)
     assert kpi["delay_h"] == pytest.approx(15 / 3600, rel=0.02)
+    assert kpi["entry_delay_h"] == pytest.approx(15 / 3600)
+    later = lab.run(tmp_path, lab.car("plug", 6) + waiting, settings={"warmup": 12}).kpi
+    assert later["entry_delay_h"] == pytest.approx(8 / 3600)
 
 
 def test_an_encounter_counts_once_for_both_vehicles(tmp_path):
@@ -92,3 +95,13 @@ def test_an_app_cannot_overwrite_a_built_in_indicator(tmp_path):
 
     with pytest.raises(InputError, match="'collisions' belongs to a built-in result"):
         lab.run(tmp_path, lab.car("a", 50), Forger)
+
+
+def test_an_older_app_keeps_a_name_that_has_since_become_built_in(tmp_path):
+    class Older(VehicleApp):
+        def start(self):
+            self.count("entry_delay_h", 7)
+
+    run = lab.run(tmp_path, lab.car("a", 50), Older, settings={"duration": 1})
+    assert run.kpi["entry_delay_h"] == 7
+    assert any("hides the built-in KPI" in text for text in run.summary["warnings"])
