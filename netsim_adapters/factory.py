@@ -5,8 +5,10 @@ from importlib.metadata import entry_points
 from netsim_adapters.errors import ChannelInputError, suggest
 from netsim_adapters.interface import NetworkSimulator, Surroundings
 from netsim_adapters.settings import ChannelSettings
+from netsim_adapters.settings.honoured import BUILT_IN, FIRST_KEYS, refuse, tolerate
 
 _GROUP = "v2xbridge.channels"
+_PEERS = ("ns3", "remote")  # they name the keys that they honour in the handshake
 
 
 def available_models() -> list[str]:
@@ -20,7 +22,13 @@ def create_model(settings: ChannelSettings, surroundings: Surroundings) -> Netwo
     if settings.model not in models.names:
         remedy = suggest(settings.model, models.names)
         raise ChannelInputError(f"channel.model: no model {settings.model!r}. {remedy}")
-    model: NetworkSimulator = models[settings.model].load()(settings, surroundings)
+    build = models[settings.model].load()
+    if settings.model in BUILT_IN:
+        tolerate(settings.model, settings.ignored_by(settings.model))
+    elif settings.model not in _PEERS:
+        honoured = {"horizon", *getattr(build, "honours", FIRST_KEYS)}
+        refuse(settings.model, settings.for_simulator().keys() - honoured)
+    model: NetworkSimulator = build(settings, surroundings)
     return model
 
 

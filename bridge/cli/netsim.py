@@ -46,12 +46,12 @@ def serve(
     """Offer a channel model to runs with channel.model=remote, until interrupted."""
     from netsim_adapters.factory import create_model
     from netsim_adapters.interface import Surroundings
-    from netsim_adapters.remote.hello import LAYER_KEYS
     from netsim_adapters.remote.listener import Listener
     from netsim_adapters.server.sessions import ModelServer
+    from netsim_adapters.settings.honoured import LAYER_KEYS
 
     channel = _channel(settings)
-    if misplaced := sorted(LAYER_KEYS & channel.model_dump(exclude_defaults=True).keys()):
+    if misplaced := sorted(LAYER_KEYS & channel.changes().keys()):
         raise InputError(
             f"channel.{misplaced[0]} acts in the bridge, on top of any model. "
             "Set it on the run, not on the server."

@@ -1,5 +1,6 @@
 """The bridge's end of the network simulator protocol."""
 
+import json
 from dataclasses import replace
 
 import numpy as np
@@ -76,6 +77,5 @@ def _connect(settings: ChannelSettings, child: Child | None) -> Connection:
 
 def start_model(settings: ChannelSettings) -> Child:
     """A process that serves the configured model, for a `RemoteChannel`."""
-    chosen = settings.model_dump_json(exclude_defaults=True)
-    command = python_command("netsim_adapters.server", chosen)
+    command = python_command("netsim_adapters.server", json.dumps(settings.changes()))
     return Child(command, f"the process of channel model '{settings.model}'")

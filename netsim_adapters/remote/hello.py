@@ -12,28 +12,17 @@ from netsim_adapters.interface import Surroundings
 from netsim_adapters.remote.errors import ProtocolError, printable
 from netsim_adapters.remote.wire import MAX_METRES, pack, unpack, within
 from netsim_adapters.settings import ChannelSettings
-
-LAYER_KEYS = frozenset(
-    {"loss", "loss_by_type", "loss_by_direction", "burst", "latency", "jitter", "outages"}
-    | {"dcc", "forwarding"}
-)
-"""What the bridge applies on top of any model. It never reaches a simulator."""
-
-_LOCAL_KEYS = LAYER_KEYS | {"model", "remote", "threaded"}
+from netsim_adapters.settings.honoured import BUILT_IN, LOCAL_KEYS, refuse, tolerate
 
 
 def model_settings(settings: ChannelSettings) -> dict[str, Any]:
     """The keys that are a simulator's business, with their values."""
-    return settings.model_dump(mode="json", exclude=set(_LOCAL_KEYS))
-
-
-def _changed(settings: ChannelSettings) -> dict[str, Any]:
-    defaults = model_settings(ChannelSettings())
-    return {key: value for key, value in model_settings(settings).items() if value != defaults[key]}
+    return settings.model_dump(mode="json", exclude=set(LOCAL_KEYS))
 
 
 def write_hello(settings: ChannelSettings, surroundings: Surroundings) -> pb.Hello:
-    hello, changed = pb.Hello(seed=surroundings.seed, rsus=surroundings.rsus), _changed(settings)
+    hello = pb.Hello(seed=surroundings.seed, rsus=surroundings.rsus)
+    changed = settings.for_simulator()
     for key, value in model_settings(settings).items():
         setting = hello.settings.add(key=key, changed=key in changed)
         if isinstance(value, bool):
@@ -55,15 +44,14 @@ def check_welcome(
 ) -> None:
     """Refuse a simulator that would ignore something the user asked for."""
     name = printable(welcome.simulator) or "The network simulator"
-    # `range` is for the `simple` model alone, so that one sweep can compare it with others.
-    ignored = _changed(settings).keys() - {"range", *welcome.honoured}
+    ignored = settings.for_simulator().keys() - set(welcome.honoured)
     if not welcome.capabilities.losses:
         ignored.discard("horizon")  # the client accounts for the losses itself
-    if ignored:
-        keys = ", ".join(f"channel.{key}" for key in sorted(ignored))
-        raise ChannelInputError(
-            f"{name} cannot honour {keys}. Leave it at its default, or choose another model."
-        )
+    refuse(name, ignored - {"range"})  # with which the first release ran any simulator
+    # Our own server lists every key that it lets pass, and a client of the first release needs it.
+    if (served := name.partition(" (")[0]) in BUILT_IN:
+        name, ignored = served, ignored | settings.ignored_by(served)
+    tolerate(name, ignored)
     if surroundings.buildings and not welcome.capabilities.buildings:
         raise ChannelInputError(
             f"{name} does not model buildings. Run without them, or choose another model."
@@ -72,7 +60,7 @@ def check_welcome(
 
 def read_settings(hello: pb.Hello, own: ChannelSettings) -> tuple[ChannelSettings, list[str]]:
     """The server's settings with the client's changes, and those the client does not know of."""
-    ours, theirs = _changed(own), {s.key: _value(s) for s in hello.settings if s.changed}
+    ours, theirs = own.for_simulator(), {s.key: _value(s) for s in hello.settings if s.changed}
     for key, value in theirs.items():
         if key not in model_settings(own):
             raise ChannelInputError(f"this server does not know channel.{key}.")
@@ -86,7 +74,8 @@ def read_settings(hello: pb.Hello, own: ChannelSettings) -> tuple[ChannelSetting
     except ValidationError as error:
         first = error.errors()[0]
         key = ".".join(map(str, ("channel", *first["loc"])))
-        raise ChannelInputError(f"{key}: {first['msg']}.") from None
+        reason = first["msg"].removeprefix("Value error, ").rstrip(".")
+        raise ChannelInputError(f"{key}: {reason}.") from None
     unknown = [f"{key}={value}" for key, value in ours.items() if key not in theirs]
     return settings.model_copy(update={"remote": own.remote}), unknown
 

@@ -1,15 +1,31 @@
 """The keys of `[channel]`."""
 
-from typing import Literal, Self
+from functools import cache
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, Field, field_validator, model_validator
 
 from messages.kinds import Kind
 from netsim_adapters.errors import suggest
+from netsim_adapters.settings.honoured import (
+    BUILT_IN,
+    FIRST_KEYS,
+    FIRST_MODELS,
+    LOCAL_KEYS,
+    RADIOS,
+    Only,
+    refuse,
+)
 from netsim_adapters.settings.impairments import STRICT, DirectionLoss, Outage, Probability
+from netsim_adapters.settings.profiles import default_profile, with_profile
 from netsim_adapters.settings.remote import RemoteSettings
 
 DATA_RATES_MBPS = (3.0, 4.5, 6.0, 9.0, 12.0, 18.0, 24.0, 27.0)
+
+PathLoss = Literal[
+    "winner-b1", "tr37885-highway", "tr37885-urban", "winner-b1-corner", "virtual-source"
+]
+RadioFloat = Annotated[float, Only(*RADIOS)]
 
 
 class ChannelSettings(BaseModel):
@@ -18,8 +34,9 @@ class ChannelSettings(BaseModel):
     model_config = STRICT
 
     model: str = "80211p"
+    profile: str | None = Field(default=None, description="a named set of defaults")
     horizon: float = Field(default=500.0, gt=0, le=1e6, description="metres; losses count within")
-    range: float = Field(default=300.0, gt=0, le=1e6, description="metres, for `simple`")
+    range: Annotated[float, Only("simple")] = Field(default=300.0, gt=0, le=1e6)  # metres
     threaded: bool = Field(default=True, description="the radio works while SUMO steps")
     remote: RemoteSettings = RemoteSettings()
 
@@ -33,24 +50,49 @@ class ChannelSettings(BaseModel):
     outages: dict[str, Outage] = Field(default_factory=dict)
 
     # The radio, after Sepulcre et al., IEEE TVT 2021, doi:10.1109/TVT.2021.3124708.
-    tx_power_dbm: float = Field(default=23.0, ge=-30, le=50)
-    data_rate_mbps: float = 6.0
-    frequency_ghz: float = Field(default=5.89, ge=2, le=6)  # where WINNER+ B1 holds
-    sensitivity_dbm: float = Field(default=-85.0, ge=-120, le=-30)
-    carrier_sense_dbm: float = Field(default=-85.0, ge=-120, le=-30)
-    noise_dbm: float = Field(default=-95.0, ge=-120, le=-30)
-    interference_floor_dbm: float = Field(default=-110.0, ge=-160, le=-40)
-    shadowing_db: float = Field(default=3.0, ge=0, le=12)
-    nakagami_m: float = Field(default=0.0, ge=0, le=100, description="0: no fading")
+    tx_power_dbm: RadioFloat = Field(default=23.0, ge=-30, le=50)
+    data_rate_mbps: Annotated[float, Only("simple", "80211p")] = 6.0
+    frequency_ghz: RadioFloat = Field(default=5.89, ge=2, le=6)  # where WINNER+ B1 holds
+    sensitivity_dbm: RadioFloat = Field(default=-85.0, ge=-120, le=-30)
+    carrier_sense_dbm: Annotated[float, Only("80211p")] = Field(default=-85.0, ge=-120, le=-30)
+    noise_dbm: RadioFloat = Field(default=-95.0, ge=-120, le=-30)
+    interference_floor_dbm: RadioFloat = Field(default=-110.0, ge=-160, le=-40)
+    shadowing_db: RadioFloat = Field(default=3.0, ge=0, le=12)
+    nakagami_m: RadioFloat = Field(default=0.0, ge=0, le=100, description="0: no fading")
+    shadowing_distance: RadioFloat = Field(default=0.0, ge=0, le=1e4)  # metres; 0: per frame
+    path_loss: Annotated[PathLoss, Only(*RADIOS)] = "winner-b1"
+    environment_height: RadioFloat = Field(default=0.5, ge=0, le=10)  # antennas count from here
+    free_space_floor: Annotated[bool, Only(*RADIOS)] = True
     # Sommer, Eckhoff, German and Dressler, WONS 2011.
-    wall_loss_db: float = Field(default=9.0, ge=0, le=100)
-    building_loss_db_per_m: float = Field(default=0.4, ge=0, le=100)
+    wall_loss_db: RadioFloat = Field(default=9.0, ge=0, le=100)
+    building_loss_db_per_m: RadioFloat = Field(default=0.4, ge=0, le=100)
 
     # The access and network layers.
-    queue_length: int = Field(default=64, ge=1, le=10_000, description="per access category")
-    retries: int = Field(default=7, ge=0, le=100, description="repetitions of a unicast")
+    queue_length: Annotated[int, Only(*RADIOS)] = Field(default=64, ge=1, le=10_000)  # per class
+    retries: Annotated[int, Only("80211p")] = Field(default=7, ge=0, le=100)  # of a unicast
     dcc: Literal["off", "reactive", "adaptive"] = "off"
     forwarding: bool = Field(default=True, description="stations relay geobroadcasts")
+
+    def changes(self) -> dict[str, Any]:
+        """The keys that differ from the defaults of this model and profile, as JSON values."""
+        return without_defaults(self.model_dump(mode="json"))
+
+    def ignored_by(self, model: str) -> set[str]:
+        """The changed keys that a built-in model would not read."""
+        fields = type(self).model_fields
+        marks = ((key, mark) for key in self.changes() for mark in fields[key].metadata)
+        return {key for key, mark in marks if isinstance(mark, Only) and model not in mark.models}
+
+    def for_simulator(self) -> dict[str, Any]:
+        """The changed keys that are the model's business, and not the bridge's."""
+        return {key: value for key, value in self.changes().items() if key not in LOCAL_KEYS}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _profile_fills_in(cls, given: Any) -> Any:
+        if isinstance(given, dict) and isinstance(model := given.get("model", "80211p"), str):
+            return with_profile(given, model)
+        return given
 
     @field_validator("loss_by_type")
     @classmethod
@@ -77,6 +119,9 @@ class ChannelSettings(BaseModel):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
+        if self.model in BUILT_IN:
+            tolerated = FIRST_KEYS if self.model in FIRST_MODELS else frozenset()
+            refuse(self.model, self.ignored_by(self.model) - tolerated)
         highest = min(self.sensitivity_dbm, self.carrier_sense_dbm) - 10
         if self.interference_floor_dbm > highest:
             raise ValueError(
@@ -89,3 +134,23 @@ class ChannelSettings(BaseModel):
                 "Use channel.model=80211p or channel.dcc=off"
             )
         return self
+
+
+def without_defaults(table: dict[str, Any]) -> dict[str, Any]:
+    """What is needed of a table of JSON values to build the same settings again.
+
+    A stored table lists every key. With those alone, it can take another model or profile.
+    """
+    chosen = {key: table[key] for key in ("model", "profile") if key in table}
+    model = str(chosen.get("model", "80211p"))
+    try:
+        defaults = _defaults() | with_profile(chosen, model)
+    except ValueError:  # which validation names
+        return table
+    defaults |= {"model": "80211p", "profile": default_profile(model)}
+    return {k: value for k, value in table.items() if k not in defaults or value != defaults[k]}
+
+
+@cache
+def _defaults() -> dict[str, Any]:
+    return ChannelSettings.model_construct().model_dump(mode="json")

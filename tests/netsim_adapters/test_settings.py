@@ -8,7 +8,9 @@ from netsim_adapters.errors import ChannelInputError
 from netsim_adapters.factory import available_models, create_model, create_network
 from netsim_adapters.interface import Surroundings
 from netsim_adapters.models.simple import IdealChannel
+from netsim_adapters.notices import collecting
 from netsim_adapters.settings import ChannelSettings
+from netsim_adapters.settings.honoured import LOCAL_KEYS, Only
 
 
 @pytest.mark.parametrize(
@@ -23,6 +25,8 @@ from netsim_adapters.settings import ChannelSettings
         ({"nakagami_m": 0.2}, "at least 0.5"),
         ({"sensitivity_dbm": -105}, "interference_floor_dbm to -115 or less"),
         ({"model": "simple", "dcc": "reactive"}, "needs a busy ratio"),
+        ({"model": "simple", "path_loss": "tr37885-urban"}, "simple cannot honour channel.path_"),
+        ({"profile": "etsi"}, "80211p has no profiles"),
         ({"outages": {"a": {"duration": 1}}}, "either `rsu`, or all of"),
         ({"outages": {"a": {"duration": 1, "rsu": "r", "radius": 5}}}, "either `rsu`, or all of"),
     ],
@@ -60,3 +64,24 @@ def test_a_model_is_closed_when_its_layers_cannot_be_built():
     with pytest.raises(ChannelInputError):
         create_network(settings, Surroundings(), model)
     assert model.closed
+
+
+def test_every_key_says_which_models_honour_it():
+    fields = ChannelSettings.model_fields
+    marked = {key for key in fields if any(isinstance(m, Only) for m in fields[key].metadata)}
+    assert fields.keys() - marked - LOCAL_KEYS == {"horizon", "profile"}
+
+
+@pytest.mark.parametrize(
+    ("model", "named"),
+    [
+        ("ideal", "channel.range, channel.tx_power_dbm."),
+        ("simple", "channel.tx_power_dbm."),
+        ("80211p", "channel.range."),
+    ],
+)
+def test_what_the_first_release_ignored_still_runs_and_is_named(model, named):
+    with collecting(warnings := []):
+        settings = ChannelSettings(model=model, range=50, tx_power_dbm=10, horizon=100, loss=0.1)
+        create_model(settings, Surroundings()).close()
+    assert len(warnings) == 1 and warnings[0].startswith(f"{model} ignores {named}")
