@@ -27,8 +27,8 @@ def new(
         raise InputError(
             f"{error.filename}: cannot be written ({error.strerror}). Choose another folder."
         ) from None
-    place = shlex.quote(str(folder / "scenario.toml"))
+    place = shlex.quote((folder / "scenario.toml").as_posix())
     print(f"Wrote {', '.join(file.name for file in files)} to {folder}. Next:")
     print(f"  v2xbridge run {place}")
     print(f"  v2xbridge run {place} --set variant=baseline")
-    print(f"  pytest {shlex.quote(str(folder))}")
+    print(f"  pytest {shlex.quote(folder.as_posix())}")

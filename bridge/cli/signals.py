@@ -3,14 +3,22 @@
 import ctypes
 import os
 import signal
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from bridge.errors import RunError
 from bridge.results.folder import RunFolder
 
-_STOPS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
-_CRASHES = (signal.SIGSEGV, signal.SIGABRT, signal.SIGBUS, signal.SIGFPE, signal.SIGILL)
+
+def _signals(names: str) -> list[signal.Signals]:
+    """Those that this system has."""
+    return [getattr(signal, name) for name in names.split() if hasattr(signal, name)]
+
+
+_STOPS = _signals("SIGINT SIGTERM SIGHUP SIGBREAK")
+# On Windows a crash ends the process, and the folder's first mark says that it is incomplete.
+_CRASHES = _signals("SIGSEGV SIGABRT SIGBUS SIGFPE SIGILL") if hasattr(signal, "alarm") else []
 _Handler = ctypes.CFUNCTYPE(None, ctypes.c_int)
 
 
@@ -34,9 +42,8 @@ def stopping_cleanly() -> Iterator[Callable[[], None]]:
     heeded = [n for n in _STOPS if signal.getsignal(n) not in (signal.SIG_IGN, None)]  # nohup
     before = {number: signal.signal(number, stop) for number in heeded}
     # Python's own handlers wait for the next bytecode, which after a crash never comes.
-    install = ctypes.CDLL(None).signal
     for number in _CRASHES:
-        install(int(number), _report_crash)
+        ctypes.CDLL(None).signal(int(number), _report_crash)
     try:
         yield insist
     finally:
@@ -48,7 +55,8 @@ def stopping_cleanly() -> Iterator[Callable[[], None]]:
 def _report_crash(number: int) -> None:
     """libsumo shares the process, so its crash is ours. Nothing of it is called again."""
     try:
-        signal.alarm(10)  # ends the process, should the crash have left a lock held
+        if sys.platform != "win32":
+            signal.alarm(10)  # ends the process, should the crash have left a lock held
         error = RunError(
             f"SUMO or another native library crashed ({signal.strsignal(number)}). With "
             "sumo.backend=traci SUMO runs in a process of its own, which shows whether it is SUMO."

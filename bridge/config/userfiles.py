@@ -2,6 +2,7 @@
 
 import hashlib
 import importlib.util
+import os
 import sys
 import traceback
 from pathlib import Path
@@ -57,7 +58,8 @@ def _lend(folder: Path) -> None:
             sys.path.remove(earlier)
         for name, module in list(sys.modules.items()):
             origin = getattr(module, "__dict__", {}).get("__file__") or ""
-            if origin.startswith(tuple(f"{earlier}/{name.split('.')[0]}{end}" for end in "./")):
+            place = os.path.join(earlier, name.split(".")[0])
+            if origin.startswith((f"{place}.", place + os.sep)):
                 del sys.modules[name]
     if str(folder) not in sys.path:
         sys.path.append(str(folder))

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from weakref import WeakSet
 
 from bridge.errors import InputError
+from netsim_adapters.system.files import replace
 
 if TYPE_CHECKING:
     from bridge.config import Scenario
@@ -28,7 +29,7 @@ def write_json(path: Path, content: dict[str, Any]) -> None:
         json.dump(content, file, indent=2, allow_nan=False)
         file.flush()
         os.fsync(file.fileno())
-    os.replace(scratch, path)
+    replace(scratch, path)
 
 
 def _own_entries(path: Path) -> list[Path]:

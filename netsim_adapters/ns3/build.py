@@ -1,19 +1,20 @@
 """Compiles the federate into the user's cache folder."""
 
-import fcntl
 import hashlib
+import math
 import re
 import shutil
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
 from netsim_adapters.arrays.cache import cache_folder
 from netsim_adapters.errors import ChannelError, ChannelInputError
+from netsim_adapters.system.files import locked
 
 _SOURCE = Path(__file__).resolve().parent
 _PROGRAM = "v2xbridge-ns3"
@@ -49,16 +50,15 @@ def ensure_federate() -> Path:
 @contextmanager
 def _lock(program: Path) -> Iterator[None]:
     """The runs of a sweep may all find the federate missing at once."""
-    try:
-        program.parent.mkdir(parents=True, exist_ok=True)
-        lock = (program.parent / "lock").open("w")
-    except OSError as error:
-        raise ChannelInputError(
-            f"Cannot write to {program.parent}: {error.strerror}. "
-            "Set V2XBRIDGE_CACHE to a folder of your own."
-        ) from None
-    with lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    with ExitStack() as holding:
+        try:
+            program.parent.mkdir(parents=True, exist_ok=True)
+            holding.enter_context(locked(program.parent / "lock", math.inf))
+        except OSError as error:
+            raise ChannelInputError(
+                f"Cannot write to {program.parent}: {error.strerror}. "
+                "Set V2XBRIDGE_CACHE to a folder of your own."
+            ) from None
         yield
 
 

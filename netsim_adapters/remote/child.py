@@ -4,21 +4,22 @@ A child binds a free port, prints its address as the first line of its standard 
 ends when its standard input closes, which happens however the parent ends.
 """
 
-import contextlib
-import fcntl
 import os
-import select
 import signal
 import subprocess
 import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from queue import Empty, SimpleQueue
 
 from netsim_adapters.remote.errors import PeerDiedError, PeerTimeoutError
+from netsim_adapters.system.processes import apart, end_with_parent, kill_family, kill_on_hangup
 
 ANY_LOCAL_PORT = "tcp://127.0.0.1:*"
 _MIN_START_S = 30.0  # a short time-out for answers should not fail a slow import
+_LONGEST_LINE = 1024
 
 
 def python_command(module: str, *arguments: str) -> list[str]:
@@ -34,11 +35,10 @@ class Child:
         theirs, ours = os.pipe()
         self._lifeline = os.fdopen(ours, "wb")
         try:
-            # A session of its own keeps Ctrl-C from it: the parent stops it in good order.
             self._process = subprocess.Popen(
-                command, stdin=theirs, stdout=subprocess.PIPE, start_new_session=True
+                command, stdin=theirs, stdout=subprocess.PIPE, **apart()
             )
-            _kill_on_hangup(theirs, self._process.pid)
+            kill_on_hangup(theirs, self._process.pid)
         except OSError as error:
             self._lifeline.close()
             raise PeerDiedError(f"{name} could not be started: {error}.") from None
@@ -56,16 +56,22 @@ class Child:
 
     def _first_line(self, timeout: float) -> str:
         assert self._process.stdout is not None
-        deadline, line = time.monotonic() + timeout, b""
-        watch = select.poll()
-        watch.register(self._process.stdout, select.POLLIN)
-        while b"\n" not in line and len(line) < 1024:
-            if not watch.poll(1000 * max(deadline - time.monotonic(), 0)):
-                raise PeerTimeoutError(f"{self.name} did not start within {timeout:g} s.")
-            if not (more := os.read(self._process.stdout.fileno(), 1024)):
-                raise PeerDiedError(f"{self.name} {self.fate() or 'fell silent'} on start-up.")
-            line += more
-        return line.partition(b"\n")[0].decode(errors="replace")
+        lines: SimpleQueue[bytes] = SimpleQueue()
+        pipe = os.dup(self._process.stdout.fileno())
+
+        def read() -> None:  # in a thread, since Windows has no time limit for a pipe
+            with open(pipe, "rb", buffering=0) as output:
+                lines.put(output.readline(_LONGEST_LINE))
+
+        threading.Thread(target=read, daemon=True).start()
+        deadline = time.monotonic() + timeout
+        while time.monotonic() < deadline:
+            with suppress(Empty):  # a longer wait might miss Ctrl-C
+                line = lines.get(timeout=0.2)
+                if not line.endswith(b"\n") and len(line) < _LONGEST_LINE:
+                    raise PeerDiedError(f"{self.name} {self.fate() or 'fell silent'} on start-up.")
+                return line.rstrip(b"\r\n").decode(errors="replace")
+        raise PeerTimeoutError(f"{self.name} did not start within {timeout:g} s.")
 
     def fate(self, patience: float = 1.0) -> str | None:
         """How the process ended, in words, or None if it still runs after so many seconds."""
@@ -80,20 +86,11 @@ class Child:
     def stop(self) -> None:
         """End the process and any that it started. Safe to call twice."""
         if not self._lifeline.closed:
-            with contextlib.suppress(ProcessLookupError, PermissionError):
-                os.killpg(self.pid, signal.SIGKILL)
+            kill_family(self._process)
             self._process.wait()
         self._lifeline.close()
         assert self._process.stdout is not None
         self._process.stdout.close()
-
-
-def _kill_on_hangup(descriptor: int, group: int) -> None:
-    """Have Linux kill the group when the pipe closes: that also ends a child stuck in C code."""
-    if sys.platform == "linux":
-        fcntl.fcntl(descriptor, fcntl.F_SETOWN, -group)
-        fcntl.fcntl(descriptor, fcntl.F_SETSIG, signal.SIGKILL)
-        fcntl.fcntl(descriptor, fcntl.F_SETFL, os.O_ASYNC)
 
 
 def attach_to_parent() -> Callable[[str], None]:
@@ -104,15 +101,10 @@ def attach_to_parent() -> Callable[[str], None]:
     to_parent = os.dup(1)
     os.dup2(2, 1)
     sys.stdout = sys.stderr  # which keeps no line back for a kill to lose
-    threading.Thread(target=_exit_on_hangup, daemon=True).start()
+    end_with_parent()
 
     def announce(address: str) -> None:
         os.write(to_parent, f"{address}\n".encode())
         os.close(to_parent)
 
     return announce
-
-
-def _exit_on_hangup() -> None:
-    os.read(0, 1)
-    os._exit(1)

@@ -1,10 +1,7 @@
 """The process of one run of a sweep: `python -m bridge.study.runs.child SCRATCH OUT`."""
 
 import json
-import os
-import signal
 import sys
-import threading
 import time
 import traceback
 from pathlib import Path
@@ -13,12 +10,12 @@ from bridge.collector import collect_seldom
 from bridge.errors import InputError, RunError
 from bridge.runtime import run
 from bridge.study.runs import keys
+from netsim_adapters.system.processes import end_with_parent
 
 
 def main(scratch: Path, out: Path) -> None:
     collect_seldom()
-    threading.Thread(target=_die_with_parent, args=[os.dup(0)], daemon=True).start()
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    end_with_parent()
     try:
         _check_inputs(scratch)
         _run(scratch, out)
@@ -29,7 +26,7 @@ def main(scratch: Path, out: Path) -> None:
     except Exception as error:
         traceback.print_exc()
         outcome = {"status": "failed", "error": f"{type(error).__name__}: {error}"}
-    (scratch / "outcome.json").write_text(json.dumps(outcome))
+    (scratch / "outcome.json").write_text(json.dumps(outcome), "utf-8")
 
 
 def _run(scratch: Path, out: Path) -> None:
@@ -46,7 +43,7 @@ def _run(scratch: Path, out: Path) -> None:
 
 def _check_inputs(scratch: Path) -> None:
     """A result must not be filed under the key of other inputs than it came from."""
-    expected = json.loads((scratch / "expected.json").read_text())
+    expected = json.loads((scratch / "expected.json").read_bytes())
     if keys.code_digest() != expected["code"]:
         raise RunError(
             "v2x-bridge, an installed app or a library is not what the sweep started with. "
@@ -55,12 +52,6 @@ def _check_inputs(scratch: Path) -> None:
     for name, digest in expected["files"].items():
         if not Path(name).is_file() or keys.file_digest(Path(name)) != digest:
             raise RunError(f"{name} changed during the sweep. Start the sweep again.")
-
-
-def _die_with_parent(pipe: int) -> None:
-    """The pipe closes when the sweep dies, even of `kill -9`."""
-    os.read(pipe, 1)
-    os.killpg(os.getpid(), signal.SIGKILL)
 
 
 if __name__ == "__main__":

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import polars as pl
 
+from netsim_adapters.system.files import replace
+
 FORMULA = r"^(\s*[=+\-@]|[\t\r])"
 """How a cell starts that a spreadsheet would evaluate."""
 
@@ -16,7 +18,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             file.write(content.encode(errors="replace") if isinstance(content, str) else content)
             file.flush()
             os.fsync(file.fileno())
-        partial.replace(path)
+        replace(partial, path)
     finally:
         partial.unlink(missing_ok=True)
 

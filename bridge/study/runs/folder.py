@@ -1,10 +1,8 @@
 """A sweep's folder: `sweep.json`, `runs.csv` and a folder per run under `runs/`."""
 
-import fcntl
 import json
-import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -16,6 +14,7 @@ from bridge.study.runs.files import csv_text, write_atomically
 from bridge.study.runs.job import Outcome
 from bridge.study.runs.record import Record
 from bridge.study.runs.values import frame
+from netsim_adapters.system.files import locked
 
 LOCK_WAIT_S = 2.0
 """The runs of a killed sweep hold its lock for the moment they need to end."""
@@ -30,24 +29,21 @@ class SweepFolder:
         return self.path / "runs" / key
 
     @contextmanager
-    def claim(self, scenario: str) -> Iterator[int]:
-        """Hold the folder against other sweeps, and give the descriptor of the lock."""
+    def claim(self, scenario: str) -> Iterator[tuple[int, ...]]:
+        """Hold the folder against other sweeps, and give the descriptors of the lock."""
         self._check_is_ours(scenario)
-        try:
-            self.path.mkdir(parents=True, exist_ok=True)
-            lock = (self.path / ".lock").open("a")
-        except OSError as error:
-            raise InputError(f"{self.path}: {error.strerror}. Choose another --out.") from None
-        with lock:
-            deadline = time.monotonic() + LOCK_WAIT_S
-            while not _try_lock(lock.fileno()):
-                if time.monotonic() > deadline:
-                    raise InputError(
-                        f"Another sweep is writing to {self.path}. "
-                        "Wait for it to end, or choose another --out."
-                    )
-                time.sleep(0.1)
-            yield lock.fileno()
+        with ExitStack() as holding:
+            try:
+                self.path.mkdir(parents=True, exist_ok=True)
+                lock = holding.enter_context(locked(self.path / ".lock", LOCK_WAIT_S))
+            except TimeoutError:
+                raise InputError(
+                    f"Another sweep is writing to {self.path}. "
+                    "Wait for it to end, or choose another --out."
+                ) from None
+            except OSError as error:
+                raise InputError(f"{self.path}: {error.strerror}. Choose another --out.") from None
+            yield lock
 
     def _check_is_ours(self, scenario: str) -> None:
         if (self.path / "sweep.json").exists():
@@ -112,11 +108,3 @@ class SweepFolder:
 
     def write_table(self, record: Record) -> None:
         write_atomically(self.path / "runs.csv", csv_text(self.table(record)))
-
-
-def _try_lock(descriptor: int) -> bool:
-    try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        return False
-    return True

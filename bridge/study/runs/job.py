@@ -14,6 +14,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from netsim_adapters.system.processes import apart, kill_family
+
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "POLARS_MAX_THREADS": "1"}
 """The sweep fills the cores with runs, so thread pools within a run only cost."""
 HUGE_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
@@ -43,10 +45,11 @@ def execute(
 ) -> Outcome:
     """Run `job` into `out`. The process holds the descriptors in `keep` open while it lives."""
     shutil.rmtree(out, ignore_errors=True)
-    with tempfile.TemporaryDirectory(prefix="v2xbridge-") as name:
+    with tempfile.TemporaryDirectory(prefix="v2xbridge-", ignore_cleanup_errors=True) as name:
         scratch = Path(name)
-        (scratch / "config.json").write_text(json.dumps(job.config | {"seed": job.seed}))
-        (scratch / "expected.json").write_text(json.dumps({"code": job.code, "files": job.files}))
+        (scratch / "config.json").write_text(json.dumps(job.config | {"seed": job.seed}), "utf-8")
+        expected = {"code": job.code, "files": job.files}
+        (scratch / "expected.json").write_text(json.dumps(expected), "utf-8")
         (scratch / "pulse").touch()
         with (scratch / "log.txt").open("wb") as log:
             process = subprocess.Popen(
@@ -55,15 +58,14 @@ def execute(
                 stdout=log,
                 stderr=log,
                 env=ONE_THREAD | HUGE_PAGES | os.environ,
-                start_new_session=True,
                 pass_fds=keep,
+                **apart(),
             )
         with process:
             try:
                 outcome = _watch(process, scratch, timeout, stopped)
             finally:
-                with suppress(ProcessLookupError, PermissionError):
-                    os.killpg(process.pid, signal.SIGKILL)
+                kill_family(process)
         out.mkdir(parents=True, exist_ok=True)
         if (scratch / "log.txt").stat().st_size:
             shutil.copyfile(scratch / "log.txt", out / "log.txt")
@@ -87,5 +89,5 @@ def _watch(
         cause = signal.strsignal(-process.returncode)
         return Outcome("crashed", f"The process died of signal {-process.returncode}: {cause}.")
     with suppress(OSError, ValueError):
-        return Outcome(**json.loads((scratch / "outcome.json").read_text()))
+        return Outcome(**json.loads((scratch / "outcome.json").read_bytes()))
     return Outcome("crashed", f"The process exited midway, with status {process.returncode}.")

@@ -17,14 +17,14 @@ def cores() -> int:
 
 
 def run_locally(
-    jobs: Sequence[Job], folder: SweepFolder, timeout: float, at_once: int, lock: int
+    jobs: Sequence[Job], folder: SweepFolder, timeout: float, at_once: int, lock: Sequence[int]
 ) -> Generator[tuple[Job, Outcome], None, None]:
     """Each job as it ends. Closing the generator kills the runs that are under way."""
     stop = threading.Event()
     pool = ThreadPoolExecutor(at_once)
     try:
         futures = {
-            pool.submit(execute, job, folder.run_folder(job.key), timeout, stop.is_set, [lock]): job
+            pool.submit(execute, job, folder.run_folder(job.key), timeout, stop.is_set, lock): job
             for job in jobs
         }
         ended: SimpleQueue[Future[Outcome]] = SimpleQueue()

@@ -10,9 +10,9 @@ import re
 import shutil
 import tempfile
 import zipfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from bridge.errors import RunError
 from bridge.study.runs import keys
@@ -20,7 +20,14 @@ from bridge.study.runs.job import Job, Outcome, execute
 
 
 def pack_inputs(job: Job) -> bytes:
-    return _pack(map(Path, job.files), Path("/"))
+    return _pack({_rootless(path): Path(path) for path in job.files})
+
+
+def _rootless(path: str) -> str:
+    """A Windows drive becomes a folder."""
+    if path.startswith("/"):
+        return path[1:]
+    return PureWindowsPath(path).as_posix().replace(":", "", 1).lstrip("/")
 
 
 def execute_shipped(
@@ -33,17 +40,18 @@ def execute_shipped(
         try:
             moved = _moved(job, root)
         except RunError as error:
-            return Outcome("failed", str(error)), _pack([], out)
+            return Outcome("failed", str(error)), _pack({})
         outcome = execute(moved, out, timeout, stopped)
         for path in [*out.glob("*.json"), out / "log.txt", *out.glob("sumo/*.sumocfg")]:
             if path.is_file():
                 path.write_bytes(path.read_bytes().replace(bytes(root), b""))
-        results = _pack((path for path in out.rglob("*") if path.is_file()), out)
+        files = filter(Path.is_file, out.rglob("*"))
+        results = _pack({path.relative_to(out).as_posix(): path for path in files})
         return replace(outcome, error=outcome.error.replace(str(root), "")), results
 
 
 def _moved(job: Job, root: Path) -> Job:
-    places = {path: f"{root}{path}" for path in job.files}
+    places = {path: str(root / _rootless(path)) for path in job.files}
     for path, place in places.items():
         if keys.file_digest(Path(place)) != job.files[path]:
             raise RunError(f"{path} changed during the sweep. Start the sweep again.")
@@ -63,11 +71,11 @@ def _replace_path(xml: bytes, old: bytes, new: bytes) -> bytes:
     return re.sub(rb"""(?<=["', ])""" + re.escape(old), lambda _: new, xml)
 
 
-def _pack(files: Iterable[Path], root: Path) -> bytes:
+def _pack(files: Mapping[str, Path]) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for path in files:
-            archive.writestr(path.relative_to(root).as_posix(), path.read_bytes())
+        for name, path in files.items():
+            archive.writestr(name, path.read_bytes())
     return buffer.getvalue()
 
 

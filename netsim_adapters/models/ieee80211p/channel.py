@@ -12,7 +12,7 @@ from netsim_adapters.models.airtime import airtime_ns
 from netsim_adapters.models.ieee80211p.kernel import simulate
 from netsim_adapters.models.ieee80211p.propagation import fading_table, radio_constants
 from netsim_adapters.models.ieee80211p.state import CORE, NODE, NONE, QUEUED, SIGNAL
-from netsim_adapters.models.ieee80211p.worker import Worker
+from netsim_adapters.models.ieee80211p.worker import HAS_WORKER, Worker
 from netsim_adapters.propagation.walls import build_walls
 from netsim_adapters.settings import ChannelSettings
 
@@ -44,7 +44,7 @@ class Ieee80211pChannel(NetworkSimulator):
 
     def begin(self, step: Step) -> None:
         self._begun = step
-        if self._settings.threaded and len(step.frames) >= _FRAMES_WORTH_A_THREAD:
+        if self._settings.threaded and HAS_WORKER and len(step.frames) >= _FRAMES_WORTH_A_THREAD:
             arguments = self._arguments(step)
             self._working = self._worker = self._worker or Worker(arguments)
             self._working.start(arguments)

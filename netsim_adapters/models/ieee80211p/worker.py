@@ -22,6 +22,9 @@ from netsim_adapters.models.ieee80211p.kernel import simulate
 Call = tuple[Any, ...]
 """The arguments of `kernel.simulate`, or its results."""
 
+HAS_WORKER = hasattr(socket, "AF_UNIX")
+"""Not on Windows, where C's `read` and `write` take no socket."""
+
 Ends = tuple[socket.socket, socket.socket]
 _TRANSFER = types.intp(types.intc, types.uintp, types.uintp)
 _read, _write = (types.ExternalFunction(name, _TRANSFER) for name in ("read", "write"))

@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -142,6 +143,14 @@ def test_list(command):
 
 
 def test_the_gui_without_a_display(command, tmp_path, monkeypatch):
-    monkeypatch.delenv("DISPLAY", raising=False)
+    # Without DISPLAY, sumo-gui tries :0, which the Xvfb of a test beside this one may have taken.
+    monkeypatch.setenv("DISPLAY", "none")
     status, printed = command("run", town.write(tmp_path), "--gui")
     assert status == 2 and "Set DISPLAY" in printed
+
+
+def test_the_version_and_the_short_help(command):
+    assert command("--version") == (0, f"v2x-bridge {version('v2x-bridge')}, with SUMO 1.28.0\n")
+    for words in ([], ["run"], ["netsim", "serve"]):
+        assert command(*words, "-h") == command(*words, "--help")
+        assert command(*words, "-h")[0] == 0
