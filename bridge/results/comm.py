@@ -10,7 +10,14 @@ from bridge.clock import MILLISECOND, SECOND, to_seconds
 from bridge.errors import RunError
 from bridge.facilities.frames import FrameStore
 from bridge.facilities.table import Table
-from bridge.results.links import BIN, LATENCY_EDGES_NS, Counters, count_links, sample_ages
+from bridge.results.links import (
+    BIN,
+    GAP_PROBES,
+    LATENCY_EDGES_NS,
+    Counters,
+    count_links,
+    sample_ages,
+)
 from bridge.results.tables import Tables
 from messages.kinds import Kind
 from netsim_adapters.interface import Outcome, Result, Step
@@ -34,6 +41,7 @@ class Comm:
             np.zeros((len(Kind), len(Outcome)), np.int64),
             np.zeros(len(Kind)),
             np.zeros((len(Kind), len(LATENCY_EDGES_NS) - 1), np.int64),
+            np.zeros((len(Kind), len(LATENCY_EDGES_NS) - 1), np.int64),
             np.zeros((len(Kind), int(horizon / BIN) + 1, 2), np.int64),
             np.zeros((rows, columns, 2), np.int32),
             *map(float, (*corner, cell, horizon)),
@@ -41,6 +49,7 @@ class Comm:
         self._probes = np.zeros(_PROBES, np.int32)
         self._probe_of = np.zeros(0, np.int8)
         self._heard = np.zeros((0, _PROBES), np.int64)
+        self._last_ns = np.zeros((0, GAP_PROBES, len(Kind)), np.int64)
         self._loads: list[np.ndarray] = []
         self._frames = 0
         self._age_ns, self._ages, self._busy, self._busy_samples = 0.0, 0, 0.0, 0
@@ -50,8 +59,9 @@ class Comm:
         if (more := len(table.row_of) - len(self._probe_of)) > 0:
             self._probe_of = np.pad(self._probe_of, (0, more), constant_values=-1)
             self._heard = np.pad(self._heard, ((0, more), (0, 0)), constant_values=-1)
+            self._last_ns = np.pad(self._last_ns, ((0, more), (0, 0), (0, 0)), constant_values=-1)
         live = store.frames.floor, store.head, step.end_ns
-        arrays = table.rows, table.row_of, self._probe_of, self._heard
+        arrays = table.rows, table.row_of, self._probe_of, self._heard, self._last_ns
         wrong = count_links(
             self._counters, step.frames, result.links, store.contents.data, live, *arrays
         )
@@ -91,15 +101,17 @@ class Comm:
             self._probe_of[self._probes[probe]] = -1
             self._probes[probe], self._probe_of[station] = station, probe
             self._heard[:, probe] = -1
+            self._last_ns[:, probe : probe + 1] = -1
 
     def write_tables(self) -> None:
         counters, edges_ms = self._counters, LATENCY_EDGES_NS / MILLISECOND
         for kind, at in np.argwhere(counters.by_distance[:, :, 0]).tolist():
             counts = counters.by_distance[kind, at].tolist()
             self._tables.add("delivery", Kind(kind).name, (at + 0.5) * BIN, *counts)
-        for kind, at in np.argwhere(counters.latencies).tolist():
-            count = int(counters.latencies[kind, at])
-            self._tables.add("latency", Kind(kind).name, *edges_ms[at : at + 2].tolist(), count)
+        for name, times in (("latency", counters.latencies), ("gaps", counters.gaps)):
+            for kind, at in np.argwhere(times).tolist():
+                edges = edges_ms[at : at + 2].tolist()
+                self._tables.add(name, Kind(kind).name, *edges, int(times[kind, at]))
         up, across = np.nonzero(counters.coverage[:, :, 0])
         x = counters.left + (across + 0.5) * counters.cell
         y = counters.bottom + (up + 0.5) * counters.cell

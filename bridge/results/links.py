@@ -16,6 +16,8 @@ Longs = NDArray[np.int64]
 BIN = 25.0
 LATENCY_EDGES_NS = np.array([0, *(round(1e5 * 10 ** (k / 10)) for k in range(81))], np.int64)
 AWARENESS_RANGE = 150.0
+GAP_PROBES = 8
+"""So many of the probes also time the gaps between their receptions."""
 _CAM = int(Kind.CAM)
 
 
@@ -24,6 +26,7 @@ class Counters(NamedTuple):
     outcomes: Longs  # by kind and outcome
     latency_ns: NDArray[np.float64]  # by kind, summed
     latencies: Longs  # by kind and bin
+    gaps: Longs  # by kind and bin
     by_distance: Longs  # by kind and bin: links, received
     coverage: NDArray[np.int32]  # by row and column: links, received
     left: float
@@ -43,10 +46,12 @@ def count_links(
     row_of: Ints,
     probe_of: NDArray[np.int8],
     heard: Longs,
+    last_ns: Longs,
 ) -> int:
     """Returns the index of a link that cannot be true, or -1.
 
-    `heard[sender, probe]` is the generation time of the newest CAM that a probe has of a sender.
+    `heard[sender, probe]` is the generation time of the newest CAM that a probe has of a sender,
+    and `last_ns[sender, probe, kind]` the time of its last reception from nearby, or -1.
     """
     floor, head, end_ns = live
     for frame in frames:
@@ -60,13 +65,14 @@ def count_links(
         if not (known and timely and link["outcome"] < counters.outcomes.shape[1]):
             return n
         counters.outcomes[kind, link["outcome"]] += 1
-        received = link["outcome"] == 0
+        received, probe = link["outcome"] == 0, probe_of[link["receiver"]]
+        if 0 <= probe < GAP_PROBES:
+            _time_gap(counters.gaps, last_ns[content["sender"], probe], kind, link)
         if received:
             if not _in_bin(latency, latency_bin):
-                latency_bin = int(np.searchsorted(LATENCY_EDGES_NS[:-1], latency, "right")) - 1
+                latency_bin = _bin_of(latency)
             counters.latency_ns[kind] += latency
             counters.latencies[kind, latency_bin] += 1
-            probe = probe_of[link["receiver"]]
             if kind == _CAM and probe >= 0:
                 newest = max(heard[content["sender"], probe], content["time_ns"])
                 heard[content["sender"], probe] = newest
@@ -76,6 +82,22 @@ def count_links(
             if content["roadside"] and row_of[link["receiver"]] >= 0:
                 _cover(counters, rows[row_of[link["receiver"]]], received)
     return -1
+
+
+@lean
+def _time_gap(gaps: Longs, last_ns: Longs, kind: int, link: np.void) -> None:
+    """Time spent far apart is no gap."""
+    if link["distance"] > AWARENESS_RANGE:
+        last_ns[kind] = -1
+    elif link["outcome"] == 0 and link["time_ns"] >= last_ns[kind]:
+        if last_ns[kind] >= 0:
+            gaps[kind, _bin_of(link["time_ns"] - last_ns[kind])] += 1
+        last_ns[kind] = link["time_ns"]
+
+
+@lean
+def _bin_of(time_ns: int) -> int:
+    return int(np.searchsorted(LATENCY_EDGES_NS[:-1], time_ns, "right")) - 1
 
 
 @lean

@@ -25,6 +25,7 @@ SCHEMAS: dict[str, dict[str, Any]] = {
     | {"transmissions": _INT, "fate": _TEXT, "lost_to": _TEXT, **_XY},
     "delivery": {"type": _TEXT, "distance": _REAL, "links": _INT, "received": _INT},
     "latency": {"type": _TEXT, "from_ms": _REAL, "to_ms": _REAL, "count": _INT},
+    "gaps": {"type": _TEXT, "from_ms": _REAL, "to_ms": _REAL, "count": _INT},
     "coverage": {**_XY, "links": _INT, "received": _INT},
     "channel": {"time": _REAL, "stations": _INT, "frames": _INT}
     | dict.fromkeys(("busy_ratio_mean", "busy_ratio_max", "age_ms_mean"), _REAL),
