@@ -1,10 +1,10 @@
-"""Where the time of a run goes: python benchmarks/parts.py [SCENARIO] [--set duration=3600]
+"""Where a run's processor time goes: python benchmarks/parts.py [SCENARIO] [--set duration=900]
 
-It puts a timer around each call of the loop. The radio works beside SUMO's step, so only the wait
-for it shows.
+It puts a timer around each call of the loop. A part's time leaves out the parts that it calls.
 """
 
 import argparse
+import pkgutil
 import tempfile
 import time
 from collections import Counter
@@ -13,34 +13,44 @@ from typing import Any
 import bridge
 from bridge.collector import collect_seldom
 from bridge.config import parse_settings
-from bridge.facilities.stack import Facilities
-from bridge.runtime.hosts import Hosts
-from bridge.runtime.inbox import Inbox
-from bridge.runtime.loop import Loop
-from bridge.traffic.simulation import Traffic
-from netsim_adapters.models.ieee80211p import Ieee80211pChannel
 
 PARTS = {
-    "SUMO's step": [(Traffic, "step")],
-    "Reading SUMO's state": [(Traffic, "snapshot")],
-    "Sensors, and generating messages": [(Facilities, "frames")],
-    "Apps, and handing them messages": [(Inbox, "deliver"), (Hosts, "wake")],
-    "Counting and filing receptions": [(Loop, "_receive")],
-    "Handing the radio its work, and waiting for it": [
-        (Ieee80211pChannel, "begin"),
-        (Ieee80211pChannel, "finish"),
+    "Starting": ["runtime.simulation:Simulation.__init__"],
+    "SUMO's step": ["traffic.simulation:Traffic.step"],
+    "Reading SUMO's state": [
+        "traffic.simulation:Traffic.snapshot",
+        "traffic.takeover:Takeovers.changes",
+        "traffic.instruments:Instruments.update",
     ],
+    "Stations joining, moving and leaving": ["runtime.loop:Loop._observe_traffic"],
+    "Sensors, and generating messages": ["facilities.stack:Facilities.frames"],
+    "Filing receptions, and handing them to apps": [
+        "facilities.maps.ldm:DynamicMaps.file",
+        "runtime.inbox:Inbox.add",
+        "runtime.inbox:Inbox.deliver",
+    ],
+    "Apps and their commands": ["runtime.hosts:Hosts.wake", "runtime.commands:Commands.apply"],
+    "Counting links": ["runtime.loop:Loop._receive"],
+    "Traffic indicators": ["results.recorder:Recorder.after_update"],
+    "The radio, and the rest of the loop": ["runtime.loop:Loop.exchange"],
+    "Writing the results": ["runtime.simulation:Simulation.finish"],
 }
 seconds: Counter[str] = Counter()
+callers = ["Imports, and the rest"]
 
 
-def put_timer(part: str, owner: type, name: str) -> None:
+def put_timer(part: str, call: str) -> None:
+    path, _, name = call.rpartition(".")
+    owner = pkgutil.resolve_name(f"bridge.{path}")
     method = getattr(owner, name)
 
-    def timed(*arguments: Any) -> Any:
-        began = time.perf_counter()
-        result = method(*arguments)
-        seconds[part] += time.perf_counter() - began
+    def timed(*arguments: Any, **named: Any) -> Any:
+        callers.append(part)
+        began = time.thread_time()
+        result = method(*arguments, **named)
+        spent = time.thread_time() - began
+        seconds[callers.pop()] += spent
+        seconds[callers[-1]] -= spent
         return result
 
     setattr(owner, name, timed)
@@ -50,19 +60,14 @@ def main(scenario: str, settings: dict[str, Any]) -> None:
     collect_seldom()
     for part, calls in PARTS.items():
         for call in calls:
-            put_timer(part, *call)
-    with (
-        tempfile.TemporaryDirectory() as out,
-        bridge.Simulation(scenario, settings, out=out) as run,
-    ):
-        seconds.clear()
-        began = time.perf_counter()
-        while run.step():
-            pass
-        whole = time.perf_counter() - began
-    seconds["Stations, commands and the record"] = whole - seconds.total()
+            put_timer(part, call)
+    with tempfile.TemporaryDirectory() as out:
+        bridge.run(scenario, settings, out=out)
+    seconds[callers[0]] += time.thread_time()
+    seconds["Other threads, chiefly the radio's"] = time.process_time() - time.thread_time()
+    print("| Part | Processor seconds | Share |\n|---|---:|---:|")
     for part, spent in seconds.most_common():
-        print(f"| {part} | {spent / whole:.0%} |")
+        print(f"| {part} | {spent:.2f} | {spent / seconds.total():.0%} |")
 
 
 if __name__ == "__main__":

@@ -7,7 +7,6 @@ It times the whole command, start-up included, and fails if the results differ.
 
 import argparse
 import json
-import os
 import sys
 import tempfile
 from pathlib import Path
@@ -27,14 +26,13 @@ class Measured(NamedTuple):
 def measure(transport: str, settings: list[str]) -> Measured:
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder) / "run"
-        before = os.times()
         cost = bridge_run(
             "no-ad-zone", out, "channel.loss=0.3", *settings, f"transport={transport}"
         )
-        after = os.times()
         summary = json.loads((out / "summary.json").read_bytes())
-    cpu_s = sum(after[2:4]) - sum(before[2:4])
-    return Measured(cost.seconds, cpu_s, {key: summary[key] for key in ("digest", "comm", "kpi")})
+    return Measured(
+        cost.seconds, cost.processor_s, {key: summary[key] for key in ("digest", "comm", "kpi")}
+    )
 
 
 def main() -> None:

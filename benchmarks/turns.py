@@ -1,61 +1,61 @@
-"""Times long jobs against each other on a machine whose speed drifts.
+"""Times commands against each other on a machine whose speed drifts.
 
-Each job runs in a process group of its own, and only one runs at a time. They take turns lap by
-lap, so that a slow minute of the machine slows them all.
+Only one runs at a time, and they take short turns, so that a slow minute of the machine slows
+them all. One that ends before the others starts again.
 """
 
 import os
 import signal
+import subprocess
 import time
-import traceback
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from statistics import fmean
 
-from timing import Cost
+from timing import Command, Cost
 
-Job = Callable[[], None]
+_TURN_S, _POLL_S = 0.5, 0.01
 
 
-def end_lap() -> None:
-    """A job calls this after each lap. It returns when the job has its next turn."""
-    os.killpg(0, signal.SIGSTOP)
+class _Job:
+    def __init__(self, command: Command) -> None:
+        self._command = command
+        self._process: subprocess.Popen[bytes] | None = None
+        self._seconds = 0.0
+        self.costs: list[Cost] = []
+
+    def take_turn(self) -> None:
+        began = time.perf_counter()
+        if self._process is None:
+            self._process = subprocess.Popen(
+                self._command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, process_group=0
+            )
+        os.killpg(self._process.pid, signal.SIGCONT)
+        while (spent := time.perf_counter() - began) < _TURN_S:
+            ended, status, usage = os.wait4(self._process.pid, os.WNOHANG)
+            if ended:
+                self._process.returncode = code = os.waitstatus_to_exitcode(status)
+                self.costs.append(Cost.of(self._seconds + spent, usage))
+                self._process, self._seconds = None, 0.0
+                if code:
+                    raise subprocess.CalledProcessError(code, self._command)
+                return
+            time.sleep(_POLL_S)
+        os.killpg(self._process.pid, signal.SIGSTOP)
+        self._seconds += spent
+
+    def end(self) -> None:
+        if self._process:
+            os.killpg(self._process.pid, signal.SIGKILL)
+            self._process.wait()
 
 
-def take_turns(jobs: Mapping[str, Job]) -> dict[str, Cost]:
-    """The wall time of each job's own turns, and the peak memory of its largest process."""
-    running = {name: _start(job) for name, job in jobs.items()}
-    seconds, costs = dict.fromkeys(jobs, 0.0), {}
+def take_turns(*commands: Command, repeats: int = 1) -> list[Cost]:
+    """Each command's mean cost, once all have run `repeats` times."""
+    jobs = [_Job(command) for command in commands]
     try:
-        while running:
-            for name, group in list(running.items()):
-                began = time.perf_counter()
-                os.killpg(group, signal.SIGCONT)
-                _, status, usage = os.wait4(group, os.WUNTRACED)
-                seconds[name] += time.perf_counter() - began
-                if not os.WIFSTOPPED(status):
-                    del running[name]
-                    if status:
-                        raise RuntimeError(f"'{name}' failed.")
-                    costs[name] = Cost(seconds[name], usage.ru_maxrss / 1024)
+        while any(len(job.costs) < repeats for job in jobs):
+            for job in jobs:
+                job.take_turn()
     finally:
-        for group in running.values():
-            with suppress(ProcessLookupError):
-                os.killpg(group, signal.SIGKILL)
-    return {name: costs[name] for name in jobs}
-
-
-def _start(job: Job) -> int:
-    """A process that waits for its first turn."""
-    if not (child := os.fork()):
-        status = 1
-        try:
-            os.setpgid(0, 0)
-            end_lap()
-            job()
-            status = 0
-        except BaseException:
-            traceback.print_exc()
-        finally:
-            os._exit(status)
-    os.waitpid(child, os.WUNTRACED)
-    return child
+        for job in jobs:
+            job.end()
+    return [Cost(*map(fmean, zip(*job.costs, strict=True))) for job in jobs]
