@@ -96,9 +96,14 @@ def _check_warmup(scenario: Scenario, traffic: Traffic) -> None:
 
 def _plain_path(folder: Path, cleanup: ExitStack) -> Path:
     """To SUMO a path with a comma is a list, with a colon a socket, and with a % URL-encoded."""
-    if not set(str(folder)) & set(",:%"):
+    if not set(str(folder).removeprefix(folder.drive)) & set(",:%"):
         return folder
     folder.mkdir(parents=True, exist_ok=True)
     link = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="v2xbridge-")), "sumo")
-    link.symlink_to(folder)
+    try:
+        link.symlink_to(folder, target_is_directory=True)
+    except OSError:  # Windows keeps links for administrators
+        raise InputError(
+            f"SUMO cannot write to {folder}. Choose an --out without a comma, a colon or a %."
+        ) from None
     return link

@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 
 from bridge.errors import InputError, RunError
 from bridge.traffic.install import binary, complaint, import_backend
+from netsim_adapters.system.processes import apart
 
 Floats = NDArray[np.float64]
 Motion = tuple[Floats, Floats, Floats]
@@ -60,7 +61,7 @@ class Backend:
         raise NotImplementedError
 
     def explain(self, error: BaseException) -> str:
-        printed = complaint(self._log.read_text(errors="replace"))
+        printed = complaint(self._log.read_text("utf-8", errors="replace"))
         return printed or " ".join(str(error).split())
 
     def close(self) -> None:
@@ -123,15 +124,14 @@ class Traci(Backend):
             probe.bind(("127.0.0.1", 0))
             port = probe.getsockname()[1]
         program = [binary("sumo-gui"), "--start", "--quit-on-end"] if gui else [binary("sumo")]
-        with self._log.open("w") as log:
+        with self._log.open("wb") as log:
             command = [*program, *self._arguments, f"--remote-port={port}"]
-            # In a group of its own, so that Ctrl-C reaches only the bridge, which then closes it.
             self._process = subprocess.Popen(
                 command,
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 stderr=log,
-                process_group=0,
+                **apart(),
             )
         try:
             self.api = self._connect(traci, port)
@@ -205,7 +205,7 @@ def _stderr_to(path: Path) -> Iterator[None]:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
         saved = os.dup(2)
     try:
-        with path.open("w") as file:
+        with path.open("wb") as file:
             os.dup2(file.fileno(), 2)
             yield
     finally:

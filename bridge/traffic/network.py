@@ -64,13 +64,17 @@ def _build(scenario: Scenario) -> Path:
             built = Path(scratch, target.name)
             inputs = [f"{flag}={_plain_name(file, scratch)}" for flag, file in files.items()]
             command = [binary("netconvert"), *inputs, *flags, f"--output-file={built}"]
-            done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+            done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")
             if done.returncode:
                 raise InputError(
                     f"{scenario.sumo.edges}: netconvert cannot build the network. "
                     + complaint(done.stderr)
                 )
-            os.replace(built, target)
+            try:
+                os.replace(built, target)
+            except PermissionError:  # on Windows, if another run has built it and is reading it
+                if not target.exists():
+                    raise
     return target
 
 
