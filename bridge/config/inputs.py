@@ -28,6 +28,8 @@ def declared_files(scenario: Scenario) -> Iterator[tuple[str, Path]]:
         value = getattr(scenario.sumo, key) or []
         for file in value if isinstance(value, list) else [value]:
             yield f"sumo.{key}", file
+    if scenario.script:
+        yield "script.file", scenario.script.file
     for name, app in scenario.apps.items():
         if source := app_file(app.use):
             yield f"apps.{name}.use", source

@@ -65,6 +65,11 @@ def anchor(layer: Layer, folder: Path) -> Layer:
                 value = ",".join(map(str, value)) if isinstance(value, list) else str(value)
             if isinstance(value, str) and "\0" not in value:
                 options[name] = anchored(full_name(name), value, folder)
+    if isinstance(script := layer.get("script"), dict):
+        if "file" in script:
+            script.setdefault("folder", ".")
+        for key in script.keys() & {"file", "folder", "inputs"}:
+            script[key] = _absolute(script[key], folder)
     for app in tables(layer, "apps").values():
         if isinstance(use := app.get("use"), str) and (file := app_file(use)):
             app["use"] = _absolute(file, folder) + use[use.rindex(".py") + 3 :]

@@ -12,6 +12,7 @@ from bridge.config.layers import Layer, anchor, merge, nest, tables
 from bridge.config.plugins import installed_scenarios
 from bridge.config.references import resolve
 from bridge.config.schema import Scenario
+from bridge.config.script import script_defaults
 from bridge.config.text import check_nesting, read_bytes, read_toml
 from bridge.config.validation import Table, validate
 from bridge.errors import InputError, suggest
@@ -20,7 +21,7 @@ from netsim_adapters.settings.channel import without_defaults
 
 STUDY_KEYS = {"scenario", "series", "vary"}
 """A file with one of these is a study, not a scenario."""
-_SUFFIXES = (".toml", ".sumocfg", ".json")
+_SUFFIXES = (".toml", ".sumocfg", ".json", ".py")
 
 
 def find_scenario(source: str | Path) -> Path:
@@ -32,7 +33,7 @@ def find_scenario(source: str | Path) -> Path:
         path /= "scenario.toml"
     if os.path.isfile(path):
         if path.suffix.lower() not in _SUFFIXES:
-            raise InputError(f"{path}: a scenario is a .toml or a .sumocfg file.")
+            raise InputError(f"{path}: a scenario is a .toml or a .sumocfg file, or a .py script.")
         return path.resolve()
     if os.path.isdir(path):
         raise InputError(f"{path}: is a folder without a scenario.toml. Name the scenario's file.")
@@ -54,6 +55,8 @@ def load_scenario(source: str | Path, settings: Mapping[str, Any] | None = None)
         raise InputError(f"{where}: there is no variant '{variant}'. {remedy}")
     layer.pop("variants", None)
     layer = merge(layer, variants[variant], overrides)
+    if layer.get("script") is not None:
+        layer = merge(script_defaults(layer), layer)
     if layer.get("demand") is not None:
         layer = merge(_demand_defaults(layer), layer)
     return resolve(validate(Scenario, layer, where), where)
@@ -86,6 +89,8 @@ def _check_text(settings: Mapping[str, Any]) -> None:
 def _read(path: Path, derived: tuple[Path, ...]) -> Layer:
     if path.suffix.lower() == ".sumocfg":
         return {"name": path.stem, "sumo": {"config": str(path)}}
+    if path.suffix.lower() == ".py":
+        return anchor({"name": path.stem, "script": {"file": str(path)}}, Path.cwd())
     if path.suffix.lower() == ".json":
         return anchor(_resolved(_read_json(path)), path.parent)
     layer = anchor(read_toml(path), path.parent)
@@ -130,11 +135,17 @@ def _resolved(config: Layer) -> Layer:
 
 
 def _variants(layer: Layer, overrides: Layer) -> dict[str, Layer]:
-    """Unless the scenario says otherwise, the baseline is the scenario without its apps."""
+    """Unless the scenario says otherwise, the baseline is the scenario without its apps.
+
+    A script still runs in it, with its control commands dropped.
+    """
     if layer.pop("resolved", False):
         return tables(layer, "variants")
     no_apps = {name: {"enabled": False} for name in tables(merge(layer, overrides), "apps")}
-    return {"baseline": {"apps": no_apps}, "managed": {}, **tables(layer, "variants")}
+    baseline: Layer = {"apps": no_apps}
+    if layer.get("script") or overrides.get("script"):
+        baseline["script"] = {"control": False}
+    return {"baseline": baseline, "managed": {}, **tables(layer, "variants")}
 
 
 def _demand_defaults(layer: Layer) -> Layer:

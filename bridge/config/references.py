@@ -33,7 +33,8 @@ def resolve(scenario: Scenario, where: str) -> Scenario:
         raise InputError(f"{where}: {error}") from None
     apps = {name: _resolve_app(scenario, name, where) for name in scenario.apps}
     chosen = scenario.sumo.config or {"seed", "random"} & set(map(full_name, scenario.sumo.options))
-    seed = DEFAULT_SEED if scenario.seed is None and not chosen else scenario.seed
+    keeps_own = chosen or scenario.script
+    seed = DEFAULT_SEED if scenario.seed is None and not keeps_own else scenario.seed
     return scenario.model_copy(update={"apps": apps, "seed": seed})
 
 

@@ -13,6 +13,7 @@ _PLACEMENTS = (
     {"lane", "position"},
     {"road", "spacing"},
     {"road", "spacing", "position"},
+    {"spacing"},
     {"at_signals"},
 )
 
@@ -35,7 +36,7 @@ class Rsu(Table):
     road: str | None = None
     lane: str | None = None
     position: float | None = None  # along the road or the lane
-    spacing: float | None = Field(default=None, ge=1)  # a row of RSUs along the road
+    spacing: float | None = Field(default=None, ge=1)  # of RSUs along the road, or all roads
     at_signals: list[str] | None = Field(default=None, min_length=1)  # one at each; with * and ?
     height: float = Field(default=6.0, gt=0.5, le=200)
     radio: bool = True  # false for a camera or a cabinet that only a traffic centre reaches
@@ -51,7 +52,7 @@ class Rsu(Table):
         if given not in _PLACEMENTS:
             raise ValueError(
                 "place it in one way: by x and y, lon and lat, road and position, "
-                "lane and position, road and spacing, or at_signals"
+                "lane and position, road and spacing, spacing alone, or at_signals"
             )
         return self
 

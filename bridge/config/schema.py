@@ -3,10 +3,11 @@
 from pathlib import Path
 from typing import Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from bridge import limits
 from bridge.config.roadside import MessageSign, Rsu
+from bridge.config.script import Script
 from bridge.config.validation import Table
 from bridge.config.vehicles import Demand, Equipment, Group
 from netsim_adapters.settings import ChannelSettings
@@ -30,12 +31,6 @@ class Sumo(Table):
     options: dict[str, bool | int | float | str] = Field(default={})
     netconvert: dict[str, bool | int | float | str] = Field(default={})
     building_types: list[str] = Field(default=["building*"])  # of the polygons that are buildings
-
-    @model_validator(mode="after")
-    def _has_network(self) -> Self:
-        if not (self.config or self.net or (self.nodes and self.edges)):
-            raise ValueError("give sumo.config, or sumo.net, or sumo.nodes and sumo.edges")
-        return self
 
 
 class Sensors(Table):
@@ -123,6 +118,7 @@ class Scenario(Table):
     warmup: float = Field(default=0.0, ge=0, le=MAX_DURATION)
     exchange_step: float | None = Field(default=None, ge=0.001, le=60)
     transport: Literal["inprocess", "zmq"] = "inprocess"
+    script: Script | None = None
     sumo: Sumo
     demand: Demand | None = None
     groups: dict[str, Group] = Field(default={})
@@ -135,6 +131,14 @@ class Scenario(Table):
     signs: dict[str, MessageSign] = Field(default={})
     apps: dict[str, AppEntry] = Field(default={}, max_length=255)
     output: Output = Output()
+
+    @field_validator("sumo")
+    @classmethod
+    def _has_network(cls, sumo: Sumo, info: ValidationInfo) -> Sumo:
+        scripted = info.data.get("script", True)  # a script names its network when it starts SUMO
+        if not (scripted or sumo.config or sumo.net or (sumo.nodes and sumo.edges)):
+            raise ValueError("give sumo.config, or sumo.net, or sumo.nodes and sumo.edges")
+        return sumo
 
     @model_validator(mode="after")
     def _times_fit(self) -> Self:

@@ -34,6 +34,7 @@ ROW = np.dtype(
         ("connected", np.bool_),
         ("present", np.bool_),  # false while it teleports
         ("parked", np.bool_),
+        ("stays_on", np.bool_),  # its radio works while it is parked
         ("on_air", np.bool_),
         ("automation", np.uint8),
         ("manoeuvre", np.uint8),
@@ -141,7 +142,8 @@ def radios(rows: Rows) -> Rows:
     """Mark who is on the air, and list them for the network."""
     stations, count = np.empty(len(rows), STATION), 0
     for row in rows:
-        row["on_air"] = row["connected"] and row["present"] and not row["parked"]
+        switched_on = row["stays_on"] or not row["parked"]
+        row["on_air"] = row["connected"] and row["present"] and switched_on
         if row["on_air"]:
             station = stations[count]
             station["id"], station["roadside"] = row["id"], row["roadside"]

@@ -1,5 +1,7 @@
 """The lock-step loop. docs/time.md explains its five steps."""
 
+from collections.abc import Callable
+
 from bridge.clock import to_seconds
 from bridge.facilities.roster import Station
 from bridge.facilities.table import coast, radios
@@ -9,7 +11,7 @@ from bridge.runtime.inbox import Inbox
 from bridge.runtime.world import World
 from bridge.traffic.gui import Gui
 from bridge.traffic.simulation import Snapshot
-from netsim_adapters.interface import NetworkSimulator, Result, Step
+from netsim_adapters.interface import NetworkSimulator, Result, Rows, Step
 
 
 class Loop:
@@ -23,6 +25,7 @@ class Loop:
     ) -> None:
         self._world, self._network, self._step_ns, self._gui = world, network, step_ns, gui
         self._capture = capture
+        self.listeners: list[Callable[[Rows], None]] = []  # each gets all links of every step
         self.hosts = Hosts(world)
         self._inbox = Inbox(world, self.hosts)
         self._observe_traffic(world.traffic.snapshot())
@@ -58,6 +61,8 @@ class Loop:
         world.recorder.comm.count(step, result)
         if self._capture:
             self._capture.add(step, result.links)
+        for listener in self.listeners:
+            listener(result.links)
         self._inbox.add(world.facilities.maps.file(result.links, step.start_ns))
         if result.min_interval_ns is not None:
             table = world.stations.table

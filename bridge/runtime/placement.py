@@ -9,6 +9,7 @@ from bridge.config import Scenario
 from bridge.config.references import require
 from bridge.config.roadside import Rsu
 from bridge.errors import InputError, warn
+from bridge.runtime.covering import cover
 from bridge.runtime.equipment import is_match
 from bridge.traffic.geography import Point, project, signal_places
 from bridge.traffic.simulation import Traffic
@@ -58,7 +59,7 @@ def place_rsus(scenario: Scenario, network: Map) -> dict[str, Point]:
 
 def warn_of_idle_rsus(scenario: Scenario, network: Map, places: Mapping[str, Point]) -> None:
     """Swapped coordinates would otherwise look like a service that has no effect."""
-    free = {name: rsu for name, rsu in scenario.rsus.items() if rsu.x is not None}
+    free = {n: rsu for n, rsu in scenario.rsus.items() if rsu.x is not None and not rsu.spacing}
     if not free:
         return
     import shapely
@@ -91,6 +92,14 @@ def _members(name: str, rsu: Rsu, network: Map, traffic: Traffic) -> dict[str, R
             for signal in matching:
                 members[f"{name}-{signal}"] = _at(rsu, places[signal], signal)
         return members
+    if rsu.spacing is not None and rsu.road is None:
+        sites = cover(network, rsu.spacing, limits.RSUS)
+        if len(sites) > limits.RSUS:
+            raise InputError(
+                f"rsus.{name}.spacing = {rsu.spacing:g}: covering the network takes more than "
+                f"the limit of {limits.RSUS:,} RSUs. Use a wider spacing."
+            )
+        return {f"{name}-{n}": _at(rsu, site) for n, site in enumerate(sites, 1)}
     if rsu.spacing is not None:
         road = network.roads[str(rsu.road)]
         first = min(rsu.spacing, road.length) / 2 if rsu.position is None else rsu.position

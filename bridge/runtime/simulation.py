@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from bridge.clock import to_seconds
-from bridge.config import load_scenario
+from bridge.config import Scenario, load_scenario
 from bridge.errors import InputError, RunError
 from bridge.results import Run, load, versions
 from bridge.results.folder import FORMAT, RunFolder
@@ -35,7 +35,7 @@ class Simulation:
         seeded = {**(settings or {}), **({} if seed is None else {"seed": seed})}
         self._warnings: list[str] = []
         with collecting(self._warnings):
-            self._scenario = load_scenario(scenario, seeded)
+            self._scenario = self._load(scenario, seeded)
         self._folder = RunFolder(out, self._scenario, overwrite)
         self._cleanup = ExitStack()
         self._result: Run | None = None
@@ -93,6 +93,12 @@ class Simulation:
             _abandon(self._cleanup, self._folder, error)
         elif not self._failed:
             self.finish()
+
+    def _load(self, source: str | Path, settings: Mapping[str, Any]) -> Scenario:
+        scenario = load_scenario(source, settings)
+        if scenario.script:
+            raise InputError(f"{source}: a script takes its own steps. Start it with bridge.run().")
+        return scenario
 
     def _summary(self) -> dict[str, Any]:
         world, scenario = self._world, self._scenario

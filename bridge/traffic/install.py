@@ -2,14 +2,19 @@
 
 import os
 import re
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from importlib import import_module
 from importlib.metadata import distribution
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from bridge.errors import RunError, suggest
 
 _SYSTEM_LIBRARIES = "libgl1 libx11-6 libxext6 libxrender1 libatomic1"
+_displaced: dict[str, ModuleType] = {}
 
 
 def use_own_sumo() -> Path:
@@ -32,9 +37,21 @@ def import_backend(name: str) -> Any:
     """The module `libsumo` or `traci`."""
     use_own_sumo()
     try:
-        return import_module(name)
+        return _displaced.get(name) or import_module(name)
     except ImportError as error:
         raise missing_libraries(str(error)) from None
+
+
+@contextmanager
+def displaced_by(modules: Mapping[str, ModuleType]) -> Iterator[None]:
+    """Within it, whoever imports one of these names gets the given module. The bridge does not."""
+    _displaced.update({name: import_backend(name) for name in modules})
+    sys.modules.update(modules)
+    try:
+        yield
+    finally:
+        sys.modules.update(_displaced)
+        _displaced.clear()
 
 
 def missing_libraries(detail: str) -> RunError:

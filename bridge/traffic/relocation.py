@@ -22,11 +22,20 @@ _PICTURES = ("imgFile", "osgFile")
 
 
 class Relocation:
-    """Names are relative to `folder`, and keep their place relative to the user's `home`."""
+    """Names are relative to `folder`, and keep their place relative to the user's `home`.
+
+    `in_place` leaves the outputs where the user put them, for a script that reads them there.
+    """
 
     def __init__(
-        self, folder: Path, home: Path, options: Options, files: Mapping[Path, Contents]
+        self,
+        folder: Path,
+        home: Path,
+        options: Options,
+        files: Mapping[Path, Contents],
+        in_place: bool = False,
     ) -> None:
+        self._in_place = in_place
         self._folder, self._home, self._files = folder, home, files
         prefix, suffix, self._format = (options.get(name, "") for name in NAMING_OPTIONS)
         self._prefix, self._suffix = (
@@ -87,8 +96,10 @@ class Relocation:
         if self._format in ("csv", "parquet"):  # SUMO also goes by the extension
             zipped = ".gz" if self._format == "csv" and extension.endswith(".gz") else ""
             extension = re.sub(r"xml(\.gz)?$", self._format + zipped, extension)
-        name = f"{place.parent}/{self._prefix}{stem}{self._suffix}{dot}{extension}"
-        parts = (part for part in PurePosixPath(name).parts if part != "..")
+        name = f"{self._prefix}{stem}{self._suffix}{dot}{extension}"
+        if self._in_place:
+            return f"{source.parent}/{name}"
+        parts = (part for part in PurePosixPath(f"{place.parent}/{name}").parts if part != "..")
         return "/".join(parts).replace(":", "-")
 
     def _claim(self, wanted: str) -> str:
@@ -125,5 +136,5 @@ class Relocation:
             elif tag == "calibrator":  # the one output that SUMO writes to the working directory
                 moved[key] = str(self._folder / self.output(attributes[key]))
             else:
-                moved[key] = "../" + self.output(attributes[key], file.parent)
+                moved[key] = os.path.join("..", self.output(attributes[key], file.parent))
         return moved

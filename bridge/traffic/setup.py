@@ -71,7 +71,7 @@ def prepare(scenario: Scenario, folder: Path) -> Setup:
         )
     files, seed = traffic_files(given), _seed(scenario, given)
     home = scenario.sumo.config.parent if scenario.sumo.config else Path.cwd()
-    relocation = Relocation(folder, home, given, files)
+    relocation = Relocation(folder, home, given, files, in_place=scenario.script is not None)
     parameters = {key for content in files.values() for key in content.device_keys}
 
     options = {name: value for name, value in given.items() if name not in _DROPPED}
