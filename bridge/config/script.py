@@ -11,7 +11,7 @@ _SPACING = 400.0
 
 
 class Script(Table):
-    """docs/reference/scripts.md describes these for users."""
+    """docs/reference/scenarios.md describes these for users."""
 
     file: Path
     args: list[str] = Field(default=[])
