@@ -20,6 +20,8 @@ import numba
 import numpy as np
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.environment import Environment
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 from netsim_adapters.arrays.cache import cache_folder
@@ -59,11 +61,12 @@ class _Store(NullCache):
         self._function = function
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
         try:
             stored = pickle.loads(self._file(signature, context.codegen()).read_bytes())
         except (OSError, EOFError, pickle.UnpicklingError):
             return None
+        # Numba's own cache would load the whole compiler first, which only a miss needs.
+        rtsys.initialize(context)
         return CompileResult._rebuild(context, *stored)
 
     def save_overload(self, signature: Any, result: Any) -> None:
@@ -73,7 +76,7 @@ class _Store(NullCache):
         with suppress(OSError):  # on a full disk, the next run compiles it again
             file.parent.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(dir=file.parent) as scratch:
-                Path(scratch, file.name).write_bytes(dumps(result._reduce()))
+                Path(scratch, file.name).write_bytes(_serialised(result))
                 os.replace(Path(scratch, file.name), file)
 
     def _file(self, signature: Any, codegen: Any) -> Path:
@@ -84,6 +87,21 @@ class _Store(NullCache):
         key = _sources_digest(Path(function.__code__.co_filename)), tools, codegen.magic_tuple()
         digest = hashlib.sha256(repr((key, what)).encode()).hexdigest()[:32]
         return _folder() / f"{function.__name__}-{digest}"
+
+
+def _serialised(result: Any) -> bytes:
+    """Loading would import each module of NumPy's functions in Numba, and with them SciPy.
+
+    They are named only as the globals of interpreted code, and a kernel has none.
+    """
+    *code, referenced = result._reduce()
+    environments = list(referenced)
+    for n, full in enumerate(environments):
+        if full.globals["__name__"].startswith("numba.np."):
+            bare = environments[n] = Environment({"__name__": "builtins"})
+            bare.env_name = full.env_name
+            bare.consts.extend(full.consts)
+    return bytes(dumps((*code, environments)))
 
 
 @cache
