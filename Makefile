@@ -9,6 +9,7 @@ demo: .venv/installed
 
 # The short run compiles the kernels once, before several processes would each do it.
 test: .venv/installed-dev
+	$(BIN)/python -m compileall -q apps bridge messages netsim_adapters
 	$(BIN)/v2xbridge run no-ad-zone --set duration=5 --set channel.loss=0.1 \
 		--out .venv/warm-up --overwrite >/dev/null
 	$(BIN)/python -m pytest -q -n auto --dist worksteal --durations 15

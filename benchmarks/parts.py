@@ -11,8 +11,8 @@ from collections import Counter
 from typing import Any
 
 import bridge
-from bridge.collector import collect_seldom
 from bridge.config import parse_settings
+from bridge.process import tune_process
 
 PARTS = {
     "Starting": ["runtime.simulation:Simulation.__init__"],
@@ -57,7 +57,7 @@ def put_timer(part: str, call: str) -> None:
 
 
 def main(scenario: str, settings: dict[str, Any]) -> None:
-    collect_seldom()
+    tune_process()
     for part, calls in PARTS.items():
         for call in calls:
             put_timer(part, call)

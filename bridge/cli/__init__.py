@@ -8,14 +8,15 @@ import typer
 
 from bridge.cli.apps import apps
 from bridge.cli.check import check
+from bridge.cli.compiling import show_compiling
 from bridge.cli.listing import list_installed
 from bridge.cli.netsim import netsim
 from bridge.cli.new import new
 from bridge.cli.report import report
 from bridge.cli.run import run
 from bridge.cli.sweep import sweep
-from bridge.collector import collect_seldom
 from bridge.errors import InputError, RunError
+from bridge.process import tune_process
 from netsim_adapters.errors import ChannelError, ChannelInputError
 
 app = typer.Typer(
@@ -60,7 +61,8 @@ def main() -> None:
     """Exit status: 0 done, 2 bad input, 1 failure while running, 130 interrupted."""
     if logging.lastResort:  # it follows sys.stderr, which the progress bar replaces
         logging.lastResort.setFormatter(logging.Formatter("Warning: %(message)s"))
-    collect_seldom()
+    tune_process()
+    show_compiling()
     try:
         app(prog_name="v2xbridge")
     except (InputError, ChannelInputError) as error:

@@ -5,6 +5,7 @@ the constants of all that it imports. This one is keyed by all those sources.
 """
 
 import hashlib
+import logging
 import os
 import pickle
 import re
@@ -64,6 +65,7 @@ class _Store(NullCache):
         try:
             stored = pickle.loads(self._file(signature, context.codegen()).read_bytes())
         except (OSError, EOFError, pickle.UnpicklingError):
+            logging.getLogger("bridge.kernels").info("Compiling %s", self._function.__name__)
             return None
         # Numba's own cache would load the whole compiler first, which only a miss needs.
         rtsys.initialize(context)

@@ -6,15 +6,14 @@ import time
 import traceback
 from pathlib import Path
 
-from bridge.collector import collect_seldom
 from bridge.errors import InputError, RunError
-from bridge.runtime import run
+from bridge.process import tune_process
 from bridge.study.runs import keys
 from netsim_adapters.system.processes import end_with_parent
 
 
 def main(scratch: Path, out: Path) -> None:
-    collect_seldom()
+    tune_process()
     end_with_parent()
     try:
         _check_inputs(scratch)
@@ -30,6 +29,8 @@ def main(scratch: Path, out: Path) -> None:
 
 
 def _run(scratch: Path, out: Path) -> None:
+    from bridge.runtime import run  # only now, in a tuned process
+
     last = 0.0
 
     def pulse(*_: object) -> None:

@@ -9,6 +9,7 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
 from bridge.study.runs.job import Job, Outcome
+from netsim_adapters.arrays.cache import cache_folder
 
 
 class Meter:
@@ -31,6 +32,8 @@ class Meter:
     @contextmanager
     def counting(self, total: int) -> Iterator[None]:
         self._total, self._done, self._start = total, 0, time.monotonic()
+        if not (self._bar.disable or (cache_folder() / "kernels").exists()):
+            self.say("The first runs compile kernels, and take longer. Those are kept.")
         self._task = self._bar.add_task("", total=total)
         with self._bar:
             yield
