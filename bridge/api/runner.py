@@ -53,8 +53,7 @@ class Runner:
         wiring.set_clock(now_ns)
         try:
             if not self._started:
-                self._started, self._step_ns = True, max(self._step_ns, now_ns)
-                app.start()
+                self._start(now_ns)
             for hook, message in deliveries:
                 getattr(app, hook)(message)
             wiring.fire_timers()
@@ -66,6 +65,16 @@ class Runner:
             raise self._blame(error, f"{to_seconds(now_ns):g} s") from error
         return min(self._step_ns, wiring.due_ns())
 
+    def visit(self, now_ns: int) -> App:
+        """The app, started and with its clock at the present, for a caller between two steps."""
+        self.app._v2x.set_clock(now_ns)
+        try:
+            if not self._started:
+                self._start(now_ns)
+        except (Exception, SystemExit) as error:
+            raise self._blame(error, f"{to_seconds(now_ns):g} s") from error
+        return self.app
+
     def stop(self, now_ns: int) -> None:
         if self._started:
             self.app._v2x.set_clock(now_ns)
@@ -73,6 +82,10 @@ class Runner:
                 self.app.stop()
             except (Exception, SystemExit) as error:
                 raise self._blame(error, f"{to_seconds(now_ns):g} s") from error
+
+    def _start(self, now_ns: int) -> None:
+        self._started, self._step_ns = True, max(self._step_ns, now_ns)
+        self.app.start()
 
     def _blame(self, error: BaseException, when: str) -> Exception:
         return blame(error, f"App '{self._identity.app}' on '{self._identity.name}'", when)

@@ -144,3 +144,22 @@ class RunFolder:
             "config": config,
         }
         write_json(self.path / INCOMPLETE, marker)
+
+
+class Scratch(RunFolder):
+    """For a run that leaves nothing behind. SUMO needs files, so it has a temporary folder."""
+
+    def __init__(self, scenario: "Scenario") -> None:
+        super().__init__(tempfile.mkdtemp(prefix="v2xbridge-"), scenario, overwrite=False)
+
+    def complete(self, summary: dict[str, Any]) -> None:
+        self._remove()
+
+    def abandon(self, error: BaseException) -> None:
+        self._remove()
+
+    def _mark(self, reason: str) -> None:
+        pass
+
+    def _remove(self) -> None:
+        shutil.rmtree(self.path, ignore_errors=True)

@@ -52,6 +52,8 @@ class Run:
 
         if name not in SCHEMAS:
             raise InputError(f"{self.folder}: has no table '{name}'. {suggest(name, SCHEMAS)}")
+        if not self.folder.is_dir():
+            raise InputError(f"{self.folder}: is gone, and its tables with it. Run with an `out`.")
         parts = [pl.read_parquet(file.read_bytes()) for file in files_of(self.folder, name)]
         return pl.concat(parts) if parts else pl.DataFrame(schema=SCHEMAS[name])
 

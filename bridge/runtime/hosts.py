@@ -87,6 +87,15 @@ class Hosts:
         host.mail.append((hook, message))
         self._with_mail.add(host.number)
 
+    def find(self, app: str, station: int) -> Host | None:
+        index = list(self._world.scenario.apps).index(app)
+        return self._hosts.get(instance_number(station, index))
+
+    def rouse(self, host: Host) -> bool:
+        """Wake it in the next exchange step, mail or not. False once its station has left."""
+        self._with_mail.add(host.number)
+        return host.number in self._hosts
+
     def wake(self, now_ns: int) -> None:
         for node in self._behind_backhaul:
             self._world.facilities.maps.photograph(node, now_ns)

@@ -1,19 +1,21 @@
 """A run, from its start to its folder."""
 
+import json
 import time
 import weakref
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from bridge.clock import to_seconds
 from bridge.config import Scenario, load_scenario
 from bridge.errors import InputError, RunError
-from bridge.results import Run, load, versions
-from bridge.results.folder import FORMAT, RunFolder
+from bridge.results import Run, versions
+from bridge.results.folder import FORMAT, RunFolder, Scratch
 from bridge.runtime.assembly import assemble
 from bridge.runtime.opening import blaming
+from bridge.runtime.visits import Visits
 from netsim_adapters.errors import ChannelError, ChannelInputError
 from netsim_adapters.notices import collecting
 
@@ -27,7 +29,7 @@ class Simulation:
         settings: Mapping[str, Any] | None = None,
         *,
         seed: int | None = None,
-        out: str | Path | None = None,
+        out: str | Path | Literal[False] | None = None,
         overwrite: bool = False,
         gui: bool = False,
     ) -> None:
@@ -36,7 +38,9 @@ class Simulation:
         self._warnings: list[str] = []
         with collecting(self._warnings):
             self._scenario = self._load(scenario, seeded)
-        self._folder = RunFolder(out, self._scenario, overwrite)
+        self._folder = (
+            Scratch(self._scenario) if out is False else RunFolder(out, self._scenario, overwrite)
+        )
         self._cleanup = ExitStack()
         self._result: Run | None = None
         self._backend = None
@@ -45,6 +49,7 @@ class Simulation:
             self._parts = assemble(self._scenario, self._folder.path, gui, self._cleanup)
         self._world = self._parts.world
         self._backend = self._world.traffic.backend
+        self._visits = Visits(self._world, self._parts.loop.hosts)
         self._begin_ns = self._world.now_ns
         self._folder.started()
         # One that is dropped, as in a notebook, must not keep libsumo from the next.
@@ -71,7 +76,19 @@ class Simulation:
             before_ns = traffic.now_ns
             while traffic.now_ns == before_ns:
                 self._parts.loop.exchange()
+            self._visits.renew()
         return True
+
+    def app(self, name: str, station: str | None = None) -> Any:
+        """The instance of `[apps.NAME]`, to read and to steer between steps.
+
+        `station` names its RSU or vehicle, if it runs on several.
+        """
+        if self._result or self._failed:
+            raise RunError("This simulation is over, and its apps with it. Start a new one.")
+        found = self._visits.find(name, station)
+        with self._guard():
+            return self._visits.open(*found)
 
     def finish(self) -> Run:
         """End the run where it is, and write its results."""
@@ -80,8 +97,8 @@ class Simulation:
                 self._parts.loop.hosts.stop()
                 self._world.recorder.end()
                 self._cleanup.close()  # SUMO completes its files
-                self._folder.complete(self._summary())
-            self._result = load(self._folder.path)
+                self._folder.complete(summary := self._summary())
+            self._result = Run(self._folder.path, json.loads(json.dumps(summary)))
         return self._result
 
     def __enter__(self) -> Self:
