@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Generator
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, ClassVar, Literal
 
@@ -9,6 +10,8 @@ import numpy as np
 import simpy
 from pydantic import BaseModel, ConfigDict
 
+from bridge.api import sending
+from bridge.api.arguments import NAME, NUMBER, WHOLE, check, check_type
 from bridge.api.ldm import LocalDynamicMap
 from bridge.api.port import Bulletin, Received
 from bridge.api.road import Map, Road
@@ -40,6 +43,8 @@ Process = Generator[simpy.Event, Any, Any]
 
 ADVICE_COUNTER_BITS = 24
 """An advice id is its issuer's number, followed by a counter of this many bits."""
+
+RECEIVED_HINT = "Of a received message, pass its `content`."
 
 _ADVICE_FIELDS = {
     TakeoverAdvice: "takeover",
@@ -127,6 +132,7 @@ class App:
 
     def road(self, name: str) -> Road:
         """One of the scenario's `[roads]`."""
+        check("road", "name", name, NAME)
         if name not in self.map.roads:
             raise InputError(f"there is no road '{name}'. {suggest(name, self.map.roads)}")
         return self.map.roads[name]
@@ -136,14 +142,22 @@ class App:
 
         None notes nothing, but makes the KPI appear, as null, in a run without values.
         """
+        check("record", "name", name, NAME)
         self._v2x.port.record(name, None if value is None else finite_metric(name, value), False)
 
     def count(self, name: str, amount: float = 1) -> None:
         """Add to the KPI `name`. Count 0 in `start`, and it is there even if nothing happens."""
+        check("count", "name", name, NAME)
         self._v2x.port.record(name, finite_metric(name, amount), True)
 
     def send(self, message: Message, *, to: int = 0, radius: float = 0, hops: int = 1) -> None:
         """Send once: to all in range, `to` one station, or over `hops` within a `radius`."""
+        check_type("send", "message", message, *KINDS, hint="Data of your own goes in a Custom.")
+        check("send", "to", to, WHOLE)
+        check("send", "radius", radius, NUMBER)
+        check("send", "hops", hops, WHOLE)
+        sending.check_address(to, radius, hops)
+        sending.check_message(message)
         self._v2x.port.send(message, to, radius, hops)
 
     def warn(
@@ -153,6 +167,7 @@ class App:
 
         Change the DENM that this returns and pass it here again to update the event.
         """
+        _check_event("warn", denm, every, during, hops)
         event = Denm()
         event.CopyFrom(denm)
         if not event.originator:
@@ -164,6 +179,7 @@ class App:
 
     def cancel(self, denm: Denm, *, every: float = 0, during: float = 5, hops: int = 1) -> None:
         """End an event: one's own is cancelled, another station's negated."""
+        _check_event("cancel", denm, every, during, hops)
         if not denm.originator:
             raise ValueError("Pass a DENM that `warn` returned or that was received.")
         last = Denm()
@@ -173,10 +189,15 @@ class App:
 
     def publish(self, bulletin: Bulletin, *, every: float = 1.0) -> None:
         """Keep sending a MAPEM, SPATEM or IVIM. Another with the same `id` replaces it."""
+        check_type("publish", "bulletin", bulletin, Mapem, Spatem, Ivim)
+        check("publish", "every", every, NUMBER)
+        sending.check_repetition(every)
+        sending.check_message(bulletin)
         self._v2x.port.publish(bulletin, every)
 
     def withdraw(self, bulletin: Bulletin) -> None:
         """Stop sending it. Receivers keep it until its validity runs out."""
+        check_type("withdraw", "bulletin", bulletin, Mapem, Spatem, Ivim)
         self._v2x.port.withdraw(KINDS[type(bulletin)], bulletin.id)
 
     def advise(
@@ -191,6 +212,10 @@ class App:
         It repeats until it is acknowledged, expires after `valid` seconds, or is replaced by
         advice of the same kind to the same vehicle.
         """
+        check("advise", "station", station, WHOLE)
+        check_type("advise", "advice", advice, *_ADVICE_FIELDS)
+        check("advise", "valid", valid, NUMBER)  # below 0 it only replaces earlier advice
+        sending.check_numbers(advice)
         if station <= 0:
             raise ValueError("Only a station can be advised; this road user has sent no message.")
         self._v2x.advice_count += 1
@@ -201,7 +226,18 @@ class App:
         return whole.id
 
 
+def _check_event(call: str, denm: Denm, every: float, during: float, hops: int) -> None:
+    check_type(call, "denm", denm, Denm, hint=RECEIVED_HINT)
+    check(call, "every", every, NUMBER)
+    check(call, "during", during, NUMBER)
+    check(call, "hops", hops, WHOLE)
+    sending.check_address(0, denm.radius, hops)
+    sending.check_repetition(every, during)
+    sending.check_message(denm)
+
+
 def finite_metric(name: str, value: float) -> float:
-    if not math.isfinite(value):
-        raise ValueError(f"The metric '{name}' got {value}. Record finite numbers only.")
-    return float(value)
+    with suppress(TypeError):
+        if math.isfinite(value):
+            return float(value)
+    raise ValueError(f"The metric '{name}' got {value!s:.80}. Record finite numbers only.")

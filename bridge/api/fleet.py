@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from bridge.api.app import Parameters, finite_metric
+from bridge.api.arguments import NAME, check, check_type
 from bridge.api.fleet_port import FleetPort, Floats, Ints, Mask, Neighbours
 from bridge.api.port import Ego
 from bridge.api.road import Map, Road
@@ -93,6 +94,7 @@ class Fleet:
 
     def position_on(self, road: Road) -> Floats:
         """Each vehicle's own position, or NaN if it is not on this road."""
+        check_type("position_on", "road", road, Road, hint="fleet.road(NAME) gives one.")
         starts = [road._offsets.get(edge, np.nan) for edge in self.ego.edge.tolist()]
         return np.add(starts, self.ego.lane_position)
 
@@ -140,12 +142,18 @@ class Fleet:
 
     def record(self, name: str, value: float) -> None:
         """Note one value for the whole fleet. The mean after the warm-up is the KPI `name`."""
+        check("record", "name", name, NAME)
         self._port.record(name, finite_metric(name, value), False)
 
     def count(self, name: str, amount: float = 1) -> None:
+        check("count", "name", name, NAME)
         self._port.record(name, finite_metric(name, amount), True)
 
     def _column(self, values: ArrayLike, dtype: type[np.generic]) -> NDArray[Any]:
+        if dtype is np.bool_ and np.asarray(values).dtype.kind not in "biuf":
+            raise ValueError(
+                f"where = {values!r:.80}: it should be true or false, for all or for each vehicle."
+            )
         column = np.asarray(values, dtype)
         if column.ndim == 0:
             return np.full(len(self), column)

@@ -90,6 +90,9 @@ class Road:
 
     def start_of(self, edge: str) -> float:
         """The position at which one of its edges begins."""
+        if edge not in self._offsets:
+            remedy = suggest(str(edge), self.edges)
+            raise KeyError(f"start_of: the road '{self.name}' has no edge {edge!r}. {remedy}")
         return self._offsets[edge]
 
     def position_of(self, ego: Ego) -> float | None:
@@ -103,6 +106,8 @@ class Road:
 
     def lanes_at(self, position: float) -> list[Lane]:
         """The lanes there, from the right. Within a junction: those that lead into it."""
+        if position != position:
+            raise ValueError(f"A position on the road '{self.name}' is NaN. Give a number.")
         return self._lanes[max(bisect_right(self._starts, position) - 1, 0)]
 
     def point(self, position: float, lane: float = 0) -> tuple[float, float]:
@@ -125,8 +130,10 @@ class Road:
         from bridge.api.matching import match_points  # Numba is slow to import
 
         xs, ys = np.array(x, np.float64, ndmin=1), np.array(y, np.float64, ndmin=1)
-        given = np.full(len(xs), np.nan) if heading is None else heading
-        return match_points(self._segments, xs, ys, np.array(given, np.float64, ndmin=1))
+        headings = np.array(np.nan if heading is None else heading, np.float64)
+        if xs.ndim > 1 or xs.shape != ys.shape or headings.shape not in ((), xs.shape):
+            raise ValueError("locate: give x, y and heading as numbers, or as lists of one length.")
+        return match_points(self._segments, xs, ys, np.full(len(xs), headings))
 
     def _add(self, lane: Lane, offset: float, number: int) -> None:
         self._offsets.setdefault(lane.edge, offset)

@@ -95,9 +95,10 @@ def blame(error: BaseException, who: str, when: str) -> Exception:
     """Name the app, the station and the time, with the user's own frames of the traceback."""
     while error.__cause__ is not None and type(error.__cause__) is type(error):
         error = error.__cause__  # SimPy raises a copy of what a process raised
-    if isinstance(error, InputError):
-        return InputError(f"{who}, at {when}: {error}")
     frames = traceback.extract_tb(error.__traceback__)
     own = [frame for frame in frames if not frame.filename.startswith(_FRAMEWORK)]
+    if isinstance(error, InputError):
+        place = "".join(traceback.format_list(own[-1:]))
+        return InputError(f"{who}, at {when}: {error}\n{place}".rstrip())
     lines = [*traceback.format_list(own), *traceback.format_exception_only(error)]
     return RunError(f"{who} failed at {when}:\n{''.join(lines).rstrip()}")

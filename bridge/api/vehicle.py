@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 import simpy
 
-from bridge.api.app import App, Process
+from bridge.api import arguments as rules
+from bridge.api.app import RECEIVED_HINT, App, Process
+from bridge.api.arguments import check, check_command, check_type, lasting, names_in
 from bridge.api.port import Ego, Port, Received
 from bridge.api.road import Road
 from messages import Advice, Manoeuvre, Response, Sign
@@ -17,11 +19,15 @@ class Controls:
     """Commands to the app's own vehicle. They take effect at the end of the traffic step."""
 
     def __init__(self, port: Port) -> None:
-        self._command = port.command
+        self._port = port
+
+    def _command(self, name: str, *arguments: object) -> None:
+        check_command(name, arguments)
+        self._port.command(name, *arguments)
 
     def hand_over(self, lead_time: float = 10.0) -> None:
         """Ask the driver to take over, with an MRM after `lead_time`. Only acts while automated."""
-        self._command("hand_over", lead_time)
+        self._command("hand_over", lasting(lead_time))
 
     def resume_automation(self) -> None:
         """Give control back to the automation. Does nothing if it has it."""
@@ -37,11 +43,13 @@ class Controls:
 
     def set_speed(self, speed: float | None) -> None:
         """Drive at this speed as far as is safe and allowed. None releases it."""
-        self._command("set_speed", -1.0 if speed is None else max(speed, 0.0))
+        if speed is not None:
+            check("set_speed", "speed", speed, rules.NUMBER)
+        self._port.command("set_speed", -1.0 if speed is None else max(speed, 0.0))
 
     def change_lane(self, lane: int, duration: float = 10.0) -> None:
         """Move to a lane when there is a gap, and stay there for `duration` from now."""
-        self._command("change_lane", lane, duration)
+        self._command("change_lane", lane, lasting(duration))
 
     def open_gap(
         self,
@@ -52,7 +60,7 @@ class Controls:
         max_deceleration: float = 1.0,
     ) -> None:
         """Fall back from the leader, and hold the gap for `duration` once it is reached."""
-        arguments = time_headway, space_headway, duration, change_rate, max_deceleration
+        arguments = time_headway, space_headway, lasting(duration), change_rate, max_deceleration
         self._command("open_gap", *arguments)
 
     def close_gap(self) -> None:
@@ -63,13 +71,14 @@ class Controls:
 
         During an MRM, the vehicle drives on to this stop instead of braking where it is.
         """
+        _check_place("stop_at", road, position, rules.NOT_NEGATIVE)
         edge = road.lanes_at(position)[0]
         along = min(position - road.start_of(edge.edge), edge.length)
-        self._command("stop_at", edge.edge, along, lane, duration)
+        self._command("stop_at", edge.edge, along, lane, lasting(duration))
 
     def park_at(self, parking_area: str, duration: float) -> None:
         """Stop in one of SUMO's parking areas. Otherwise like `stop_at`."""
-        self._command("park_at", parking_area, duration)
+        self._command("park_at", parking_area, lasting(duration))
 
     def drive_on(self) -> None:
         """End the present stop, or give up the next one."""
@@ -77,7 +86,9 @@ class Controls:
 
     def set_route(self, edges: Sequence[str]) -> None:
         """A new route, from the present edge on. Refused if SUMO cannot take it from here."""
-        self._command("set_route", *edges)
+        if not (route := names_in("set_route", "edges", edges)):
+            raise ValueError("set_route: edges is empty. List them, from the present one on.")
+        self._command("set_route", *route)
 
     def set_vehicle_class(self, vehicle_class: str) -> None:
         """Use the lanes that are open to another of SUMO's vehicle classes."""
@@ -97,6 +108,8 @@ class Controls:
 
     def set_assertiveness(self, factor: float | None) -> None:
         """Change lanes into gaps of 1/`factor` times the safe one. None restores its own."""
+        if factor is not None:
+            check("set_assertiveness", "factor", factor, rules.POSITIVE)
         self._command("set_assertiveness", -1.0 if factor is None else factor)
 
 
@@ -130,18 +143,28 @@ class VehicleApp(App):
 
     def follow(self, advice: Advice) -> None:
         """Report that the vehicle acts on this advice."""
+        check_type("follow", "advice", advice, Advice, hint=RECEIVED_HINT)
         self._v2x.port.respond(Response(advice=advice.id, status=Response.FOLLOWED))
 
     def decline(self, advice: Advice) -> None:
+        check_type("decline", "advice", advice, Advice, hint=RECEIVED_HINT)
         self._v2x.port.respond(Response(advice=advice.id, status=Response.DECLINED))
 
     def announce(self, manoeuvre: int = Manoeuvre.KEEP_LANE, string_position: int = 0) -> None:
         """Set what the vehicle's MCMs say of its intention. A change is sent at the next check."""
+        check("announce", "manoeuvre", manoeuvre, rules.MANOEUVRE)
+        check("announce", "string_position", string_position, rules.BYTE)
         self._v2x.port.announce(manoeuvre, string_position)
 
     def reach(self, road: Road, position: float) -> simpy.Event:
         """An event for a process to yield: the vehicle is on the road, at or past the position."""
+        _check_place("reach", road, position, rules.NUMBER)
         return self.env.process(_approach(self, road, position))
+
+
+def _check_place(call: str, road: Road, position: float, rule: rules.Rule) -> None:
+    check_type(call, "road", road, Road, hint="self.road(NAME) gives one of the [roads].")
+    check(call, "position", position, rule)
 
 
 def _approach(app: VehicleApp, road: Road, position: float) -> Process:

@@ -10,6 +10,7 @@ from functools import cache
 from typing import Any
 
 from bridge.api.app import ADVICE_COUNTER_BITS
+from bridge.api.arguments import check_command
 from bridge.api.port import Bulletin, Identity, Port
 from bridge.remote.codec import CALLS, kind_of, read
 from bridge.traffic.commands import RoadsideCommands, VehicleCommands
@@ -43,6 +44,10 @@ class Guard:
         if method == "command":
             name, values = arguments
             arguments = name, *_typed(self._in_vehicle, name, values)
+            try:
+                check_command(name, arguments[1:])
+            except ValueError as error:
+                require(False, str(error).rstrip("."))
         elif check := getattr(self, f"_check_{method}", None):
             check(*arguments)
         return getattr(self._port, method)(*arguments)
