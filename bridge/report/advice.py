@@ -8,7 +8,7 @@ import polars as pl
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
-from bridge.report.style import GREY, ORANGE, PINK, RED, shorten
+from bridge.report.style import GREY, ORANGE, PINK, RED, shorten_all
 
 ARRIVED = {"delivered, acted on": "#7fb8d8", "delivered, not acted on": "#c6dfee"}
 UNSENT, OPEN = "never sent", "under way at the end"
@@ -36,13 +36,14 @@ def with_outcome(advice: pl.DataFrame) -> pl.DataFrame:
 
 
 def read_advice(run: Path) -> pl.DataFrame | None:
-    """A run's advice, cut down to what a sweep's report needs of thousands of runs."""
+    """A run's advice, cut down to what a sweep's report needs of thousands of runs.
+
+    None if the table is missing or damaged.
+    """
     columns = ["sent", "received", "acted", "expired", "lost_to", "x", "y"]
     try:
         advice = pl.read_parquet(run / "advice.parquet", columns=columns, glob=False)
     except (OSError, pl.exceptions.PolarsError):
-        return None
-    if advice.is_empty():
         return None
     return with_outcome(advice).select("outcome", "lost", pl.col("x", "y").cast(pl.Float32))
 
@@ -64,7 +65,7 @@ def stack(ax: Axes, counts: dict[str, dict[str, int]], colours: dict[str, str]) 
         shares = [c.get(outcome, 0) / n for c, n in zip(counts.values(), totals, strict=True)]
         ax.bar(range(len(counts)), shares, 0.8, bottom=below, color=colour)
         below = [a + b for a, b in zip(below, shares, strict=True)]
-    names = [shorten(name, 14) for name in counts]
+    names = shorten_all(counts, 14)
     slanted = sum(len(name) + 1 for name in names) > 44
     ax.set_xticks(range(len(counts)), names, rotation=60 * slanted)
     ax.yaxis.set_major_formatter(PercentFormatter(1))

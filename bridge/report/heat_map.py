@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from bridge.report.sensitivity import key_title, kpi_title
-from bridge.report.style import INK, panels, shorten
+from bridge.report.style import INK, panels, shorten_all
 from bridge.study.runs.values import label
 from bridge.study.statistics.analysis import Results
 from bridge.study.statistics.curves import Curve
@@ -43,9 +43,9 @@ def heat_map(results: Results, curves: list[Curve]) -> tuple[Figure, str] | None
     figure, (ax,) = panels(1, 1, min(1.5 + 0.45 * len(curves), 9))
     _paint(figure, ax, values, paired, results.better)
     step = math.ceil(len(columns) / 16)
-    ax.set_xticks(range(0, len(columns), step), [shorten(name, 14) for name in columns[::step]])
+    ax.set_xticks(range(0, len(columns), step), shorten_all(columns[::step], 14))
     step = math.ceil(len(curves) / 40)
-    rows = [shorten(", ".join(label(curve.held[key]) for key in others), 30) for curve in curves]
+    rows = shorten_all([", ".join(label(c.held[key]) for key in others) for c in curves], 30)
     ax.set_yticks(range(0, len(rows), step), rows[::step])
     ax.set_xlabel(key_title(axis))
     ax.set_ylabel("\n".join(textwrap.fill(key_title(key), 16) for key in others))

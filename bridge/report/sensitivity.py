@@ -9,7 +9,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from bridge.report.style import COLOURS, GREY, INK, MARKERS, capital, legend_below, panels, shorten
+from bridge.report.style import (
+    COLOURS,
+    GREY,
+    INK,
+    MARKERS,
+    capital,
+    legend_below,
+    panels,
+    shorten,
+    shorten_all,
+)
 from bridge.study.runs.values import is_number, label
 from bridge.study.statistics.analysis import Results
 from bridge.study.statistics.curves import Curve
@@ -181,7 +191,7 @@ class Sensitivity:
 
     def _x_axis(self, ax: Axes) -> None:
         if not self.numeric:
-            names = [shorten(level, 24) for level in self.levels]
+            names = shorten_all(self.levels, 24)
             slanted = sum(map(len, names)) > 30
             ax.set_xticks(range(len(names)), names, rotation=30 * slanted)
             ax.set_xlim(-0.5, len(names) - 0.5)

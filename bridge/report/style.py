@@ -1,7 +1,7 @@
 """One look for every figure."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -60,7 +60,7 @@ def panels(rows: int, columns: int, height_inch: float, **shared: Any) -> tuple[
 
 def legend_below(figure: Figure, entries: dict[str, Any]) -> None:
     if entries:
-        names = [shorten(name, 100) for name in entries]
+        names = shorten_all(entries, 100)
         columns = max(1, min(len(names), 120 // (max(map(len, names)) + 8)))
         figure.legend(entries.values(), names, loc="outside lower center", ncols=columns)
 
@@ -69,6 +69,15 @@ def shorten(text: str, most: int) -> str:
     """Text for a figure, without the control characters that SVG cannot hold."""
     text = "".join(char if char.isprintable() else " " for char in text)
     return text if len(text) <= most else text[: most // 2] + "…" + text[1 - most // 2 :]
+
+
+def shorten_all(texts: Collection[str], most: int) -> list[str]:
+    """Longer than `most` only as far as it takes to tell them apart."""
+    while most < max(map(len, texts), default=0):
+        if len({shorten(text, most) for text in texts}) == len(set(texts)):
+            break
+        most += 2
+    return [shorten(text, most) for text in texts]
 
 
 def capital(text: str) -> str:

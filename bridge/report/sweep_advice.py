@@ -23,9 +23,17 @@ MOST_PANELS = 8
 
 def advice_blocks(results: Results) -> list[Block]:
     curves = told(results.curves)
-    counts, lost = _gather(results, {cell.point for curve in curves for cell in curve.cells})
+    counts, lost, unread = _gather(results, {cell.point for c in curves for cell in c.cells})
+    notes = []
+    if unread:
+        notes.append(
+            text(
+                f"The table of advice is missing or damaged in {unread} finished "
+                f"run{'s' * (unread > 1)}, which this section leaves out."
+            )
+        )
     if not any(counts.values()):
-        return [text("No finished run issued any advice.")]
+        return notes or [text("No finished run issued any advice.")]
     colours = advice.palette(outcome for each in counts.values() for outcome in each)
     curves = [curve for curve in curves if any(counts[cell.point] for cell in curve.cells)]
     caption = (
@@ -34,7 +42,8 @@ def advice_blocks(results: Results) -> list[Block]:
     )
     if len(curves) > MOST_PANELS:
         caption += f" These are the first {MOST_PANELS} curves; the table has all."
-    blocks = [chart("advice", _bars(results, curves[:MOST_PANELS], counts, colours), caption)]
+    bars = _bars(results, curves[:MOST_PANELS], counts, colours)
+    blocks = [*notes, chart("advice", bars, caption)]
     blocks += _map(results, lost, colours)
     rows = [
         {"series": results.record.series[curve.series].name, **cell.levels}
@@ -45,8 +54,12 @@ def advice_blocks(results: Results) -> list[Block]:
     keys = dict.fromkeys(key for curve in curves for key in curve.cells[0].levels)
     data = frame(rows, ["series", *keys, *colours])
     shown = [
-        {k: "" if v is None else label(v) for k, v in row.items() if v != ""}
-        for row in data.iter_rows(named=True)
+        {
+            name: label(row[name]) if name in row else ""
+            for name in data.columns
+            if row.get(name) != ""
+        }
+        for row in rows
     ]
     return [*blocks, table("advice", "Advice by outcome.", shown, data, folded=True)]
 
@@ -56,21 +69,27 @@ def _finished(results: Results, point: int) -> list[str]:
     return [key for key in runs if results.folder.result(key)["status"] == "ok"]
 
 
+def _read(results: Results, key: str) -> pl.DataFrame | None:
+    if "advice.parquet" in results.folder.result(key)["damaged"]:
+        return None
+    return advice.read_advice(results.folder.run_folder(key))
+
+
 def _gather(
     results: Results, points: set[int]
-) -> tuple[dict[int, Counter[str]], dict[int, pl.DataFrame]]:
-    counts, lost = {}, {}
+) -> tuple[dict[int, Counter[str]], dict[int, pl.DataFrame], int]:
+    """By point, the outcomes and the lost advice; and how many tables could not be read."""
+    counts, lost, unread = {}, {}, 0
     for point in sorted(points):
-        tables = [
-            advice.read_advice(results.folder.run_folder(k)) for k in _finished(results, point)
-        ]
+        tables = [_read(results, key) for key in _finished(results, point)]
+        unread += sum(each is None for each in tables)
         counts[point] = Counter[str]()
-        if known := [each for each in tables if each is not None]:
+        if known := [each for each in tables if each is not None and len(each)]:
             whole = pl.concat(known)
             counts[point].update(dict(whole["outcome"].value_counts().iter_rows()))
             if whole["lost"].any():
                 lost[point] = whole.filter("lost")
-    return counts, lost
+    return counts, lost, unread
 
 
 def _bars(
@@ -97,7 +116,10 @@ def _map(results: Results, lost: dict[int, pl.DataFrame], colours: dict[str, str
         return [text("No advice was lost.")]
     ranked = sorted(lost, key=lambda point: len(lost[point]))
     point = ranked[len(ranked) // 2]
-    roads = RoadMap.of(load(results.folder.run_folder(_finished(results, point)[0])))
+    whole = next(filter(results.folder.is_whole, results.record.points[point].runs), None)
+    if whole is None:
+        return [text("There is no map of the lost advice, since those runs' tables are damaged.")]
+    roads = RoadMap.of(load(results.folder.run_folder(whole)))
     where = describe(results.record.points[point].values)
     caption = (
         "Where the vehicles were when the advice that they never got was issued, over all seeds"

@@ -22,9 +22,9 @@ METHOD = (
     "Means are over seeds, with Student's 95% interval. A difference is the variant minus the "
     "baseline with the same seed, and the benefit is that difference in the better direction. The "
     "share left is the mean benefit at a level over that at the mildest level, with Fieller's "
-    "interval. The breaking point is where the share first falls to one half, interpolated "
-    "linearly. Its interval is a bootstrap over seeds, widened for small samples; it does not "
-    "cover the error of interpolating. No interval is corrected for the number of comparisons."
+    "interval. The breaking point is where the share first falls to one half. Its interval runs "
+    "from the last level that clearly keeps half to the first that clearly does not, by paired "
+    "t-tests. No other interval is corrected for the number of comparisons."
 )
 
 
@@ -44,7 +44,7 @@ def sweep_page(folder: Path, kpi: str | None, better: str | None) -> Page:
         Section("Method and data", _data(results, analysis, curves)),
         Section("Repeat this study", _repeat(results)),
     ]
-    caveats = results.caveats()
+    caveats = results.warnings() + results.caveats()
     if len(curves) > MOST_FINDINGS:
         caveats.append(f"These are the first {MOST_FINDINGS} of {len(curves)} curves.")
     return Page(
@@ -108,10 +108,12 @@ def _failures(results: Results) -> list[Block]:
     failed = results.runs.filter(~pl.col("status").is_in(["ok", "pending"]))
     if failed.is_empty():
         return [text("No run failed.")]
-    failed = failed.select(*results.record.columns, "seed", "status", "error", "run")
+    columns = [*results.record.columns, "seed", "status", "error", "run"]
+    failed = pl.DataFrame([failed.get_column(name) for name in columns])
+    values = {f"runs/{key}": point.values for point in results.record.points for key in point.runs}
     shown = [
         {
-            "settings": describe({key: row[key] for key in results.record.columns}),
+            "settings": describe(values[row["run"]]),
             "seed": label(row["seed"]),
             "status": row["status"],
             "error": (row["error"] or "")[-600:],
@@ -144,7 +146,7 @@ def _breaking_row(results: Results, curve: Curve) -> dict[str, str]:
     point = curve.breaking
     assert point is not None
     ends = [
-        number(end) if math.isfinite(end) else f"beyond {label(point.harshest)}"
+        label(end) if math.isfinite(end) else f"beyond {label(point.harshest)}"
         for end in (point.low, point.high)
     ]
     return {

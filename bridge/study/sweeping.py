@@ -14,7 +14,7 @@ from typing import Any
 import polars as pl
 
 from bridge.config.text import read_text
-from bridge.errors import InputError, RunError
+from bridge.errors import InputError, RunError, warn
 from bridge.study.runs.cluster import run_on_cluster
 from bridge.study.runs.folder import SweepFolder
 from bridge.study.runs.job import Job, Outcome
@@ -23,6 +23,7 @@ from bridge.study.runs.plan import Plan
 from bridge.study.runs.progress import Meter
 from bridge.study.runs.spec import is_study, load_study
 from bridge.study.runs.values import as_option, plain
+from bridge.study.runs.warnings import run_warnings
 from bridge.study.statistics.curves import finer_levels
 
 Runner = Callable[[Sequence[Job]], Generator[tuple[Job, Outcome], None, None]]
@@ -76,6 +77,8 @@ def sweep(
                 f"The sweep in {folder.path} stopped: {error}. Finished runs are kept: "
                 "put that right and start it again to resume."
             ) from None
+        for text in run_warnings(plan.record, folder):
+            warn(text)
         return folder.table(plan.record)
 
 
@@ -97,7 +100,10 @@ def _rounds(plan: Plan, folder: SweepFolder, runner: Runner, meter: Meter) -> No
 def _complete(
     plan: Plan, jobs: list[Job], folder: SweepFolder, runner: Runner, meter: Meter
 ) -> None:
-    missing = [job for job in jobs if folder.result(job.key)["status"] != "ok"]
+    missing = [job for job in jobs if not folder.is_whole(job.key)]
+    for job in missing:
+        if names := folder.result(job.key).get("damaged"):
+            meter.say(f"Making runs/{job.key} again: {', '.join(names)} is missing or damaged.")
     missing.sort(key=lambda job: job.seed)  # So that a sweep cut short has whole curves.
     meter.say(f"{len(jobs)} runs: {len(jobs) - len(missing)} already done, {len(missing)} to go.")
     folder.write_record(plan.record)

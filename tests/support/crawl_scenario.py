@@ -34,6 +34,7 @@ import time
 from pathlib import Path
 
 from bridge import Parameters, RoadsideApp, VehicleApp
+from bridge.errors import warn
 from messages import SpeedAdvice
 
 
@@ -54,6 +55,8 @@ class Starter(RoadsideApp):
         self.advised = set()
         if self.params.fault == "raise":
             raise ValueError("[bold]on purpose")
+        if self.params.fault == "warn":
+            warn("Mind the gap.")
         if self.params.fault == "crash":
             os.kill(os.getpid(), signal.SIGKILL)
         while self.params.fault == "hang":

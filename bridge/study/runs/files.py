@@ -25,6 +25,12 @@ def write_atomically(path: Path, content: str | bytes) -> None:
 
 def csv_text(table: pl.DataFrame) -> str:
     """CSV in which text stays text: an apostrophe goes before what looks like a formula."""
-    names = pl.Series(table.columns, dtype=pl.String).str.replace(FORMULA, "'${1}")
-    safe = table.with_columns(pl.selectors.string().str.replace(FORMULA, "'${1}"))
-    return safe.rename(dict(zip(table.columns, names, strict=True))).write_csv()
+    # By position, since Polars takes a name such as `^a.*$` for a pattern.
+    columns = [column.alias("") for column in table.get_columns()]
+    safe = [_as_text(column) if column.dtype == pl.String else column for column in columns]
+    names = _as_text(pl.Series(table.columns, dtype=pl.String))
+    return pl.DataFrame(dict(zip(names, safe, strict=True))).write_csv()
+
+
+def _as_text(cells: pl.Series) -> pl.Series:
+    return cells.str.replace(FORMULA, "'${1}")

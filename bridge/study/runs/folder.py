@@ -10,6 +10,7 @@ from typing import Any
 import polars as pl
 
 from bridge.errors import InputError
+from bridge.study.runs.damage import damaged, inventory
 from bridge.study.runs.files import csv_text, write_atomically
 from bridge.study.runs.job import Outcome
 from bridge.study.runs.record import Record
@@ -71,22 +72,20 @@ class SweepFolder:
 
     def finish(self, key: str, outcome: Outcome) -> None:
         """`outcome.json` is written last, and a run without it counts as not made."""
-        self.run_folder(key).mkdir(parents=True, exist_ok=True)
-        write_atomically(self.run_folder(key) / "outcome.json", json.dumps(asdict(outcome)))
+        run = self.run_folder(key)
+        run.mkdir(parents=True, exist_ok=True)
+        tables = {"tables": inventory(run)} if outcome.status == "ok" else {}
+        write_atomically(run / "outcome.json", json.dumps(asdict(outcome) | tables))
         self._results.pop(key, None)
 
     def result(self, key: str) -> dict[str, Any]:
-        """A run's `status` and `error`, and if it is ok its `digest` and `kpi`."""
+        """A run's `status`, `error` and `damaged` files; if ok, `digest`, `kpi` and `warnings`."""
         if key not in self._results:
-            try:
-                result = json.loads((self.run_folder(key) / "outcome.json").read_bytes())
-                if result["status"] == "ok":
-                    summary = json.loads((self.run_folder(key) / "summary.json").read_bytes())
-                    result |= {"digest": summary["digest"], "kpi": summary["kpi"]}
-            except (OSError, ValueError, KeyError, TypeError):
-                result = {"status": "pending"}
-            self._results[key] = result
+            self._results[key] = _read_result(self.run_folder(key))
         return self._results[key]
+
+    def is_whole(self, key: str) -> bool:
+        return self.result(key)["status"] == "ok" and not self.result(key)["damaged"]
 
     def table(self, record: Record) -> pl.DataFrame:
         """A row per run."""
@@ -102,9 +101,28 @@ class SweepFolder:
                 }
                 kpis.update(values)
                 facts = {"seed": seed, "run": f"runs/{key}", "error": result.get("error") or None}
-                rows.append(result | point.values | values | facts)
-        table = frame(rows, [*own, *kpis, *last])
-        return table.with_columns(pl.col("digest", "error").cast(pl.String))
+                rows.append(
+                    {name: result.get(name) for name in own} | point.values | values | facts
+                )
+        return frame(rows, [*own, *kpis, *last], texts=["digest", "error"])
 
     def write_table(self, record: Record) -> None:
         write_atomically(self.path / "runs.csv", csv_text(self.table(record)))
+
+
+def _read_result(run: Path) -> dict[str, Any]:
+    reading = "outcome.json"
+    if not (run / reading).exists():
+        return {"status": "pending"}
+    try:
+        outcome = json.loads((run / reading).read_bytes())
+        result = {"status": outcome["status"], "error": outcome.get("error")}
+        if result["status"] == "ok":
+            reading = "summary.json"
+            summary = json.loads((run / reading).read_bytes())
+            result |= {"digest": summary["digest"], "kpi": dict(summary["kpi"])}
+            result["warnings"] = list(summary.get("warnings", []))
+            result["damaged"] = damaged(run, outcome, summary)
+    except (OSError, ValueError, KeyError, TypeError):
+        return {"status": "pending", "damaged": [reading]}
+    return result

@@ -15,7 +15,8 @@ from bridge.study.runs import keys
 from bridge.study.runs.job import Job
 from bridge.study.runs.record import Cell, Point, Record, SeriesRecord
 from bridge.study.runs.spec import Baseline, Study
-from bridge.study.runs.values import describe, look_up
+from bridge.study.runs.values import describe, labelled_files, look_up
+from netsim_adapters.notices import collecting
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,10 @@ class Plan:
         self._simulator = cache(keys.simulator_digest)
         self._setups: dict[str, _Setup] = {}
         self._points: dict[tuple[str, str], int] = {}
+        self._files = labelled_files(
+            level for grid in grids for levels in grid.vary.values() for level in levels
+        )
+        self._warnings: list[str] = []
         columns = [key for grid in grids for key in [*grid.vary, *grid.set]]
         first = {key: levels[0] for key, levels in grids[0].vary.items()}
         scenario = self._setup(grids[0].set | first).scenario
@@ -54,6 +59,7 @@ class Plan:
             points=[],
             versions=versions(),
         )
+        self.record.warnings = self._warnings
         for index, grid in enumerate(grids):
             for levels in product(*grid.vary.values()):
                 self.add(index, dict(zip(grid.vary, levels, strict=True)))
@@ -92,7 +98,7 @@ class Plan:
             point = Point(values=values, variant=setup.scenario.variant, runs=runs)
             self.record.points.append(point)
             for seed, key in enumerate(runs, 1):
-                name = describe({**settings, "seed": seed})
+                name = self._describe({**settings, "seed": seed})
                 self.jobs.setdefault(
                     key, Job(key, name, seed, setup.config, setup.files, self._code)
                 )
@@ -113,10 +119,15 @@ class Plan:
 
     def _load(self, settings: dict[str, Any]) -> Scenario:
         try:
-            return load_scenario(self.study.scenario, self.study.set | settings)
+            with collecting(self._warnings):
+                return load_scenario(self.study.scenario, self.study.set | settings)
         except InputError as error:
-            context = f"With {describe(settings)}: " if settings else ""
+            context = f"With {self._describe(settings)}: " if settings else ""
             raise InputError(f"{context}{error}") from None
+
+    def _describe(self, settings: dict[str, Any]) -> str:
+        files = {key: self._files.get(v, v) for key, v in settings.items() if isinstance(v, str)}
+        return describe(settings | files)
 
 
 def _under(key: str, tables: list[str]) -> bool:

@@ -4,6 +4,8 @@ from typing import Any, Literal
 
 from pydantic import BaseModel
 
+from bridge.study.runs.values import labelled_files
+
 
 class Point(BaseModel):
     """One combination of settings."""
@@ -47,3 +49,19 @@ class Record(BaseModel):
     study_file: str = ""
     """The text of the study file, if there is one."""
     versions: dict[str, Any] = {}
+    warnings: list[str] = []
+    """Those that planning gave."""
+
+    @property
+    def runs(self) -> list[str]:
+        """The key of each distinct run."""
+        return list(dict.fromkeys(key for point in self.points for key in point.runs))
+
+    def tell_files_apart(self) -> None:
+        """Give each path among the levels a label that no other has."""
+        tables = [point.values for point in self.points]
+        for series in self.series:
+            tables += [series.set, *(cell.levels for cell in series.cells)]
+        files = labelled_files(value for table in tables for value in table.values())
+        for table in tables:
+            table.update({key: files.get(v, v) for key, v in table.items() if isinstance(v, str)})

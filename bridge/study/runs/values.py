@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -90,10 +90,31 @@ def is_number(value: object) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
+class _File(str):
+    """A path, and as much of its end as tells it from others."""
+
+    label: str
+
+
+def labelled_files(values: Iterable[object]) -> dict[str, str]:
+    """For each path among `values`, an equal string that `label` tells from the others."""
+    paths = {v: Path(v).parts for v in values if isinstance(v, str) and Path(v).is_absolute()}
+    files: dict[str, str] = {}
+    for path, parts in paths.items():
+        others = [other for name, other in paths.items() if name != path]
+        ends = (parts[-count:] for count in range(1, len(parts)))
+        end = next((e for e in ends if all(other[-len(e) :] != e for other in others)), None)
+        files[path] = file = _File(path)
+        file.label = "/".join(end) if end else path
+    return files
+
+
 def label(value: Any) -> str:
     """A level, for a reader."""
+    if isinstance(value, _File):
+        return value.label
     if isinstance(value, str):
-        return Path(value).name if value.startswith("/") else value
+        return Path(value).name if Path(value).is_absolute() else value
     return f"{value:.10g}" if is_number(value) else json.dumps(value, ensure_ascii=False)
 
 
@@ -101,20 +122,25 @@ def describe(levels: Mapping[str, Any]) -> str:
     return ", ".join(f"{key} = {label(value)}" for key, value in levels.items())
 
 
-def frame(rows: Sequence[Mapping[str, Any]], columns: Iterable[str]) -> pl.DataFrame:
-    """A column of numbers stays numeric, with NaN as null; any other becomes text."""
-    return pl.DataFrame([_column(name, [row.get(name) for row in rows]) for name in columns])
+def frame(
+    rows: Sequence[Mapping[str, Any]], columns: Iterable[str], texts: Collection[str] = ()
+) -> pl.DataFrame:
+    """A column of numbers stays numeric, with NaN as null; any other becomes text, as do `texts`.
+
+    Columns get their names last, since Polars takes a name such as `^a.*$` for a pattern.
+    """
+    made = {name: _column([row.get(name) for row in rows]) for name in columns}
+    return pl.DataFrame({n: c.cast(pl.String) if n in texts else c for n, c in made.items()})
 
 
-def _column(name: str, values: list[Any]) -> pl.Series:
+def _column(values: list[Any]) -> pl.Series:
     known = [value for value in values if value is not None]
     if known and all(isinstance(value, bool) for value in known):
-        return pl.Series(name, values, pl.Boolean)
+        return pl.Series(values, dtype=pl.Boolean)
     if not all(map(is_number, known)):
         texts = [v if isinstance(v, str | None) else label(v) for v in values]
-        return pl.Series(name, texts, pl.String)
+        return pl.Series(texts, dtype=pl.String)
     if known and all(isinstance(value, int) and abs(value) < 2**63 for value in known):
-        return pl.Series(name, values, pl.Int64)
-    return pl.Series(name, [None if v is None else float(v) for v in values], pl.Float64).fill_nan(
-        None
-    )
+        return pl.Series(values, dtype=pl.Int64)
+    numbers = [None if value is None else float(value) for value in values]
+    return pl.Series(numbers, dtype=pl.Float64).fill_nan(None)

@@ -11,7 +11,9 @@ import polars as pl
 from bridge.errors import InputError, suggest
 from bridge.study.runs.folder import SweepFolder
 from bridge.study.runs.values import frame
+from bridge.study.runs.warnings import run_warnings
 from bridge.study.statistics import findings
+from bridge.study.statistics.caveats import caveats
 from bridge.study.statistics.curves import Curve, Samples, curves_of
 from bridge.study.statistics.intervals import Estimate, mean_interval, verdict
 from bridge.study.statistics.kpis import KPIS
@@ -53,6 +55,7 @@ class Results:
     def __init__(self, path: str | Path, kpi: str | None = None, better: str | None = None) -> None:
         self.folder = SweepFolder(path)
         self.record = self.folder.read_record()
+        self.record.tell_files_apart()
         self.samples = Samples(self.record, self.folder)
         if kpi and self.samples.kpis and kpi not in self.samples.kpis:
             raise InputError(f"No run has the KPI '{kpi}'. {suggest(kpi, self.samples.kpis)}")
@@ -68,7 +71,10 @@ class Results:
         return findings.sentences(self.record, self.curves, self.samples, self.kpi)
 
     def caveats(self) -> list[str]:
-        return findings.caveats(self.record, self.curves, self.runs, self.kpi)
+        return caveats(self.record, self.folder, self.curves, self.samples, self.kpi)
+
+    def warnings(self) -> list[str]:
+        return self.record.warnings + run_warnings(self.record, self.folder)
 
     def analysis(self) -> Analysis:
         keys = (key for series in self.record.series for key in series.keys)
@@ -76,13 +82,12 @@ class Results:
         interval = ["low", "high", "seeds"]
 
         def table(rows: Iterator[Row], *columns: str) -> pl.DataFrame:
-            texts = pl.selectors.by_name("series", "kpi", "key", require_all=False)
-            return frame(list(rows), [*place, *columns]).with_columns(texts.cast(pl.String))
+            return frame(list(rows), [*place, *columns], texts=["series", "kpi", "key"])
 
         return Analysis(
             self.kpi,
             self.better,
-            self.findings() + self.caveats(),
+            self.findings() + self.caveats() + self.warnings(),
             self.runs,
             table(self._means(), "kpi", "mean", *interval),
             table(

@@ -11,22 +11,10 @@ import numpy as np
 from bridge.study.runs.folder import SweepFolder
 from bridge.study.runs.record import Cell, Record, SeriesRecord
 from bridge.study.runs.values import is_number
-from bridge.study.statistics.breaking import BreakingPoint, Floats, breaking_point
+from bridge.study.statistics.breaking import BreakingPoint, breaking_point
+from bridge.study.statistics.evidence import FIXED, Floats, Rule
+from bridge.study.statistics.impairments import harshness
 from bridge.study.statistics.intervals import Estimate, ratio_interval
-
-HARSHER_UPWARDS = ("loss", "burst", "latency", "jitter", "backhaul")
-"""Words in the name of a key that impairs the network more as it grows."""
-HARSHER_DOWNWARDS = ("channel.range", "channel.tx_power_dbm", "equipment.connected")
-
-
-def harshness(key: str) -> int:
-    """1 if a higher level is harsher, −1 if a lower one is, 0 if the key is no impairment."""
-    if key in HARSHER_DOWNWARDS:
-        return -1
-    if key.startswith("channel.outage"):
-        return int(key.endswith((".duration", ".radius")))
-    of_network = key.startswith("channel.") or "backhaul" in key
-    return int(of_network and any(word in key for word in HARSHER_UPWARDS))
 
 
 def axis_of(series: SeriesRecord) -> str | None:
@@ -68,6 +56,7 @@ class Curve:
     """From mild to harsh, if the axis is an impairment."""
     benefits: Floats
     """How much better than the baseline: a row per seed, a column per cell."""
+    rule: Rule = FIXED
 
     @property
     def levels(self) -> list[Any]:
@@ -76,6 +65,12 @@ class Curve:
     @property
     def paired(self) -> bool:
         return self.cells[0].baseline is not None
+
+    @property
+    def judged(self) -> list[Any]:
+        """The levels that have enough pairs of runs."""
+        pairs = np.isfinite(self.benefits).sum(axis=0)
+        return [level for level, n in zip(self.levels, pairs, strict=True) if n >= self.rule.least]
 
     @cached_property
     def breaking(self) -> BreakingPoint | None:
@@ -101,12 +96,13 @@ def curves_of(record: Record, samples: Samples, kpi: str, better: str) -> list[C
         for cell in series.cells:
             held = {key: level for key, level in cell.levels.items() if key != axis}
             groups.setdefault(json.dumps(held), []).append(cell)
-        for name, cells in groups.items():
+        for cells in groups.values():
             if axis and all(is_number(cell.levels[axis]) for cell in cells):
                 cells.sort(key=lambda cell: cell.levels[axis], reverse=harshness(axis) < 0)
             differences = np.column_stack([samples.difference(cell, kpi) for cell in cells])
             benefits = differences if better == "higher" else -differences
-            curves.append(Curve(index, axis, json.loads(name), cells, benefits))
+            held = {key: level for key, level in cells[0].levels.items() if key != axis}
+            curves.append(Curve(index, axis, held, cells, benefits))
     return curves
 
 

@@ -1,7 +1,7 @@
 """Names, units and number formats for readers."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from bridge.study.runs.values import label
@@ -23,6 +23,8 @@ KPIS = {
     "travel_time_min_per_km": Kpi("travel time", "min/km", "lower"),
     "throughput_vph": Kpi("throughput", "veh/h", "higher"),
     "delay_h": Kpi("delay", "h", "lower"),
+    "entry_delay_h": Kpi("time spent waiting to enter", "h", "lower"),
+    "stops_per_km": Kpi("stops", "per km", "lower"),
     "lane_changes_per_km": Kpi("lane changes", "per km", "lower"),
     "critical_events": Kpi("critical events", "", "lower"),
     "co2_g_per_km": Kpi("CO₂", "g/km", "lower"),
@@ -30,6 +32,7 @@ KPIS = {
     "mrm_count": Kpi("minimum-risk manoeuvres", "", "lower"),
     "collisions": Kpi("collisions", "", "lower"),
     "teleports": Kpi("teleports", "", "lower"),
+    "removed": Kpi("vehicles removed", "", "lower"),
     "waiting": Kpi("vehicles waiting to enter", "", "lower"),
     "speed_overrides": Kpi("commanded speeds overridden", "", "lower"),
     "speed_override_share": Kpi("share of commanded time overridden", "", "lower"),
@@ -70,6 +73,20 @@ def number(value: float | None, signed: bool = False) -> str:
         return "∞" if value > 0 else "−∞"
     text = f"{value:{sign},.0f}" if abs(value) >= 999.5 else f"{value + 0.0:{sign}.3g}"
     return text.replace("-", "−")
+
+
+def amount(estimate: Estimate, kpi: str, signed: bool) -> str:
+    """A value with its unit and its interval."""
+    text = f"{number(estimate.value, signed)} {kpi_named(kpi).unit}".strip()
+    if math.isnan(estimate.low):
+        return text
+    low, high = number(estimate.low, signed), number(estimate.high, signed)
+    return f"{text} (95% interval {low} to {high})"
+
+
+def listed(words: Iterable[str]) -> str:
+    *others, last = list(words) or [""]
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def percent(share: float) -> str:

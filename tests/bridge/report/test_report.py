@@ -34,7 +34,7 @@ def sweep(tmp_path_factory):
 
 def test_a_sweeps_page_has_its_finding_failures_and_command(sweep):
     page = (sweep / "report.html").read_text()
-    assert page.count("benefit is gone at channel.loss = 0.5 ") == 2
+    assert page.count("benefit is gone at channel.loss between 0.4 and 0.6 ") == 2
     assert "4 of 120 runs failed" in page
     assert page.count("<td>fading went wrong</td>") == 4
     assert "<pre>v2xbridge sweep fading</pre>" in page

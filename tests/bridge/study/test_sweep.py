@@ -156,3 +156,30 @@ def test_other_results_are_not_overwritten(scenario, tmp_path):
     (tmp_path / "runs.csv").write_text("mine")
     with pytest.raises(bridge.InputError, match="holds other results"):
         bridge.sweep(scenario, out=tmp_path)
+
+
+def test_a_damaged_table_is_named_and_its_run_made_again(scenario, tmp_path):
+    out = tmp_path / "out"
+    bridge.sweep(scenario, seeds=2, jobs=1, out=out)
+    first, second = sorted(out.glob("runs/*"))
+    whole = stamps(out)[second / "summary.json"]
+    (first / "advice.parquet").unlink()
+    events = (first / "events.parquet").read_bytes()
+    (first / "events.parquet").write_bytes(events[:20] + bytes([events[20] ^ 1]) + events[21:])
+    named = f"runs/{first.name}/advice.parquet and runs/{first.name}/events.parquet."
+    assert named in analyse(out).findings[1]
+
+    bridge.sweep(scenario, seeds=2, out=out)
+    assert "damaged" not in " ".join(analyse(out).findings)
+    assert stamps(out)[second / "summary.json"] == whole
+
+    # The first release kept no list of a run's tables.
+    (first / "outcome.json").write_text('{"status": "ok", "error": ""}')
+    (first / "advice.parquet").unlink()
+    (first / "events.parquet").write_bytes(events[:-9])
+    assert named in analyse(out).findings[1]
+
+
+def test_a_warning_of_the_runs_reaches_the_terminal_once(scenario, tmp_path, caplog):
+    bridge.sweep(scenario, {FAULT: "warn"}, seeds=2, jobs=1, out=tmp_path / "out")
+    assert caplog.messages.count("Mind the gap.") == 1

@@ -6,7 +6,8 @@ from synthetic_results import LOSSES, fading, write_sweep
 
 from bridge import InputError, analyse
 from bridge.study.runs.folder import SweepFolder
-from bridge.study.statistics.curves import finer_levels, harshness
+from bridge.study.statistics.curves import finer_levels
+from bridge.study.statistics.impairments import harshness
 
 SPEED = pl.col("kpi") == "mean_speed_kmh"
 LOSS = pl.col("channel.loss")
@@ -34,8 +35,9 @@ def test_shares_and_breaking_point(folder):
     assert analysis.shares["share"].to_list() == pytest.approx([1 - loss for loss in LOSSES])
     (point,) = analysis.breaking_points.to_dicts()
     assert (point["key"], point["level"]) == ("channel.loss", pytest.approx(0.5))
-    (finding,) = analysis.findings
-    assert "gone at channel.loss = 0.5 " in finding
+    finding, side_effect = analysis.findings
+    assert side_effect.startswith("Worse than in the baseline: takeover requests")
+    assert "gone at channel.loss between 0.4 and 0.6 " in finding
     assert "+40 km/h" in finding
 
 

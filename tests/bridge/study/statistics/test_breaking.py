@@ -21,23 +21,24 @@ def test_half_is_found_between_two_levels():
 def test_levels_may_grow_harsher_downwards():
     noise = np.random.default_rng(1).normal(0, 2, (5, 3))
     point = breaking_point([300, 200, 100], SEEDS * [1, 0.75, 0.25] + noise)
-    assert 100 < point.low < 150 < point.high < 200
+    assert (point.low, point.high) == (100, 200)
+    assert point.level == pytest.approx(150, abs=10)
 
 
-def test_a_curve_that_recovers_says_so_and_has_an_open_interval():
+def test_a_curve_that_recovers_says_so():
     point = breaking_point(LEVELS, SEEDS * [1, 0.9, 0.1, 0.9, 0.9, 0.9])
-    assert (point.level, point.recovers_at, point.high) == (pytest.approx(0.3), 0.6, math.inf)
+    assert (point.level, point.recovers_at, point.high) == (pytest.approx(0.3), 0.6, 0.4)
 
 
 def test_a_service_that_holds():
     point = breaking_point(LEVELS, SEEDS * [1, 1, 1, 0.9, 0.9, 0.8])
-    assert (point.outcome, point.low, point.harshest) == ("holds", math.inf, 1)
+    assert (point.outcome, point.low, point.high) == ("holds", 1, math.inf)
 
 
 def test_holding_on_average_does_not_rule_out_a_break():
     point = breaking_point([0, 1], np.c_[SEEDS, [5, 15, 25, 35, 45]])
     assert point.outcome == "holds"
-    assert 0 < point.low < 1
+    assert point.low == 0
 
 
 @pytest.mark.parametrize("reference", [[0, 0, 0], [-9, -10, -11], [-5, 10, 20]])
@@ -57,11 +58,14 @@ def test_a_level_whose_runs_failed_is_skipped_not_taken_as_zero():
     assert breaking_point([0, 1], SEEDS * [1, np.nan]).outcome == "too few levels"
 
 
-SHAPES = {
-    "slope": ([1, 0.8, 0.6, 0.4, 0.2, 0], 0.5),
-    "knee": ([1, 1, 1, 0.95, 0.75, 0], 0.8 + 0.2 / 3),
-    "plateau": ([1, 0.6, 0.55, 0.45, 0.4, 0.4], 0.5),
-}
+def test_an_interval_claims_no_more_than_its_levels_bracket():
+    point = breaking_point([0, 0.5, 1], SEEDS[:3] * [1, 0.99, 0])
+    assert (point.low, point.high) == (0.5, 1)
+
+
+GRIDS = [[0, 1], [0, 0.5, 1], LEVELS, [0, 0.5, 0.9, 0.99, 0.999, 1]]
+SHAPES = {f"1 - p^{k}": (lambda p, k=k: 1 - p**k, 0.5 ** (1 / k)) for k in (1, 3, 10, 30, 100, 300)}
+SHAPES["plateau"] = (lambda p: np.interp(p, LEVELS, [1, 0.6, 0.55, 0.45, 0.4, 0.4]), 0.5)
 NOISES = {
     "normal": lambda random, size: random.normal(0, 4, size),
     "skewed": lambda random, size: 4 - random.exponential(4, size),
@@ -70,22 +74,23 @@ NOISES = {
 
 @pytest.mark.parametrize("noise", NOISES)
 @pytest.mark.parametrize("shape", SHAPES)
-@pytest.mark.parametrize("seeds", [3, 5, 10])
-def test_the_interval_covers_a_known_breaking_point(seeds, shape, noise):
-    shares, truth = SHAPES[shape]
-    random, draw = np.random.default_rng(seeds), NOISES[noise]
-    points = [
-        breaking_point(
-            LEVELS, 40 * np.array(shares) + draw(random, (seeds, 6)) - draw(random, (seeds, 1))
-        )
-        for _ in range(300)
-    ]
-    points = [point for point in points if point.outcome in ("breaks", "holds")]
-    coverage = np.mean([point.low <= truth <= point.high for point in points])
-    print(f"coverage {coverage:.3f}")
-    assert coverage >= 0.9
+def test_the_interval_covers_a_known_breaking_point(shape, noise):
+    curve, truth = SHAPES[shape]
+    random, draw, coverages = np.random.default_rng(0), NOISES[noise], []
+    for levels, seeds in zip([*GRIDS, LEVELS], [3, 3, 3, 5, 10], strict=True):
+        means = 40 * curve(np.array(levels, dtype=float))
+        points = [
+            breaking_point(
+                levels, means + draw(random, (seeds, len(levels))) - draw(random, (seeds, 1))
+            )
+            for _ in range(300)
+        ]
+        points = [point for point in points if point.outcome in ("breaks", "holds")]
+        coverages.append(np.mean([point.low <= truth <= point.high for point in points]))
+    print(f"coverage {min(coverages):.3f} to {max(coverages):.3f}")
+    assert min(coverages) >= 0.9
     if shape != "plateau":  # An interval over the whole range would cover it too.
-        assert np.median([point.high - point.low for point in points]) < 1.2 / math.sqrt(seeds)
+        assert np.median([point.high - point.low for point in points]) < 0.41
 
 
 @settings(derandomize=True, max_examples=150, deadline=None)

@@ -1,0 +1,101 @@
+"""What a reader must know before trusting a sweep's findings."""
+
+import json
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from bridge.errors import suggest
+from bridge.study.runs.folder import SweepFolder
+from bridge.study.runs.record import Record, SeriesRecord
+from bridge.study.statistics.curves import Curve, Samples
+from bridge.study.statistics.intervals import ENOUGH_SEEDS
+from bridge.study.statistics.kpis import listed
+from bridge.study.statistics.side_effects import side_effects
+from bridge.study.statistics.soundness import traffic_caveats
+
+Result = dict[str, Any]
+MOST_NAMED = 5
+
+
+def caveats(
+    record: Record, folder: SweepFolder, curves: list[Curve], samples: Samples, kpi: str
+) -> list[str]:
+    results = {key: folder.result(key) for key in record.runs}
+    done = [result["kpi"] for result in results.values() if result["status"] == "ok"]
+    notes = [*_missing(results), *_damaged(results)]
+    if done and kpi not in samples.kpis:
+        notes.append(f"No run records headline.kpi = '{kpi}'. {suggest(kpi, samples.kpis)}")
+    elif undefined := sum(run.get(kpi) is None for run in done):
+        notes.append(f"{undefined} finished runs have no value for {kpi} and are left out.")
+    notes += side_effects(record, curves, samples, kpi)
+    notes += traffic_caveats(done)
+    traces = [[_trace(results[key]) for key in point.runs] for point in record.points]
+    notes += _idle_keys(record.series, traces)
+    notes += _idle_seeds(traces)
+    if record.seeds < ENOUGH_SEEDS:
+        notes.append(
+            f"Too few seeds to tell an effect from chance: {record.seeds}, where "
+            f"{ENOUGH_SEEDS} are the least. Add --seeds 5; finished runs are kept."
+        )
+    if not any(curve.paired for curve in curves):
+        notes.append(
+            "There is no baseline to compare with, and so no benefit or breaking point. "
+            "Add --baseline, or --vary variant=baseline,managed; finished runs are kept."
+        )
+    return notes
+
+
+def _missing(results: dict[str, Result]) -> Iterator[str]:
+    count = Counter(result["status"] for result in results.values())
+    if pending := count["pending"]:
+        yield f"{pending} of {len(results)} runs are not made yet. Run the sweep to resume it."
+    if failed := len(results) - count["ok"] - pending:
+        yield (
+            f"{failed} of {len(results)} runs failed and are left out. "
+            "If they failed because of their traffic, the rest are a biased sample."
+        )
+
+
+def _damaged(results: dict[str, Result]) -> Iterator[str]:
+    files = [f"runs/{key}/{name}" for key, r in results.items() for name in r.get("damaged", [])]
+    if files:
+        more = [f"{len(files) - MOST_NAMED} more"] * (len(files) > MOST_NAMED)
+        yield (
+            f"Missing or damaged: {listed(files[:MOST_NAMED] + more)}. What is drawn from such a "
+            "file leaves its run out. Run the sweep again to make those runs anew."
+        )
+
+
+def _trace(result: Result) -> str | None:
+    """Equal for two runs with the same traffic and the same KPIs."""
+    return json.dumps([result["digest"], result["kpi"]]) if result["status"] == "ok" else None
+
+
+def _idle_keys(all_series: list[SeriesRecord], traces: list[list[str | None]]) -> Iterator[str]:
+    for series in all_series:
+        for key in series.keys:
+            alike: dict[tuple[str, int], list[str]] = defaultdict(list)
+            for cell in series.cells:
+                others = json.dumps({k: level for k, level in cell.levels.items() if k != key})
+                for seed, trace in enumerate(traces[cell.point]):
+                    alike[others, seed] += [trace] if trace else []
+            if _all_alike(list(alike.values())):
+                yield (
+                    f"{key} changes nothing{f' in {series.name}' * bool(series.name)}: each seed "
+                    "has the same traffic and KPIs at all its levels. Check that something in "
+                    "the scenario depends on it."
+                )
+
+
+def _idle_seeds(traces: list[list[str | None]]) -> Iterator[str]:
+    if _all_alike([list(filter(None, point)) for point in traces]):
+        yield (
+            "The seed changes nothing: all seeds give the same traffic and KPIs. The intervals "
+            "therefore describe this one case, and say nothing of other traffic."
+        )
+
+
+def _all_alike(groups: list[list[str]]) -> bool:
+    compared = [group for group in groups if len(group) > 1]
+    return bool(compared) and all(len(set(group)) == 1 for group in compared)
