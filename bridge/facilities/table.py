@@ -107,7 +107,7 @@ class Table:
         self.row_of[ids[order]] = np.arange(len(order))
 
     def find(self, station: int) -> int:
-        return int(self.row_of[station]) if 0 <= station < len(self.row_of) else -1
+        return self.row_of.item(station) if 0 <= station < len(self.row_of) else -1
 
 
 @kernel()

@@ -5,104 +5,95 @@ a gate, or else stands for a new one. The simulator's identities play no part.
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bridge.api.objects import OBJECT
 from bridge.clock import SECOND
+from bridge.facilities.maps.memory import REGION, STATUS, Longs, slot, table_for
 from messages.kinds import Kind
 from netsim_adapters.arrays.kernels import kernel, lean
 from netsim_adapters.interface import Rows
 
-Longs = NDArray[np.int64]
-
 _MCM = int(Kind.MCM)
 _NOISE_GATE = 3 * math.sqrt(2)  # three standard deviations of a difference of two measurements
 
+Cells = tuple[Longs, NDArray[np.int64], float]
+"""Entries by place: each hashed cell's first link; links as entry and next; cells per metre.
 
-class Window(NamedTuple):
-    now_ns: int
-    received_by_ns: int  # earlier than now, behind a backhaul
-    oldest_ns: int
-    step_ns: int  # within one step, the log is in no order
-
-
-@kernel()
-def recall(log: Rows, floor: int, heads: Longs, contents: Rows, window: Window) -> Longs:
-    """Where in `contents` the live messages of these chains lie, newest first."""
-    found = []
-    for at in heads:
-        while at >= floor:
-            entry = log[at & (len(log) - 1)]
-            if entry["time_ns"] < window.oldest_ns - window.step_ns:
-                break
-            place = entry["frame"] & (len(contents) - 1)
-            fresh = contents[place]["time_ns"] >= window.oldest_ns
-            if fresh and entry["time_ns"] <= window.received_by_ns:
-                found.append(entry["frame"])
-            at = entry["previous"]
-    # A sender's frames of one kind have rising ids.
-    return np.sort(np.array(found, np.int64))[::-1] & (len(contents) - 1)
+Link 0 ends a chain, and counts the links in use."""
 
 
 @lean
-def _slot(keys: Longs, key: int) -> int:
-    """A positive key's place in an open-addressed table."""
-    at = (key * 2654435761 >> 7) & (len(keys) - 1)
-    while keys[at] != 0 and keys[at] != key:
-        at = (at + 1) & (len(keys) - 1)
-    return at
-
-
-@kernel()
-def _table_for(count: int) -> Longs:
-    size = 16
-    while size < 2 * count:
-        size *= 2
-    return np.zeros(size, np.int64)
-
-
-@lean
-def _carry_forward(into: np.void, report: np.void, age: float, acceleration: float) -> None:
+def _carry_forward(
+    into: np.void, report: np.void, age: float, acceleration: float
+) -> tuple[float, float]:
+    """Returns its heading as a unit vector."""
     moving = min(age, -report["speed"] / acceleration) if acceleration < 0 else age
     way = report["speed"] * moving + acceleration * moving**2 / 2
     heading = math.radians(report["heading"])
-    into["x"], into["y"] = (
-        report["x"] + way * math.sin(heading),
-        report["y"] + way * math.cos(heading),
-    )
+    east, north = math.sin(heading), math.cos(heading)
+    into["x"], into["y"] = report["x"] + way * east, report["y"] + way * north
     into["speed"], into["heading"] = report["speed"] + acceleration * moving, report["heading"]
     into["length"], into["width"], into["type"] = report["length"], report["width"], report["type"]
+    return east, north
 
 
 @kernel()
-def _add_senders(known: Rows, count: int, statuses: Longs, contents: Rows, now_ns: int) -> int:
-    keys = _table_for(len(statuses))
-    entries = np.zeros(len(keys), np.int64)
-    for place in statuses:
-        content = contents[place]
-        slot, age = _slot(keys, content["sender"]), (now_ns - content["time_ns"]) / SECOND
-        if keys[slot] == 0:
-            keys[slot], entries[slot] = content["sender"], count
-            known[count]["station"] = known[count]["track"] = content["sender"]
-            known[count]["age"] = np.inf
-            count += 1
-        entry = known[entries[slot]]
-        if age < entry["age"]:
-            _carry_forward(entry, content, age, content["acceleration"])
-            entry["age"], entry["acceleration"] = age, content["acceleration"]
-        if content["kind"] == _MCM and entry["automation"] == 0:
-            entry["automation"], entry["manoeuvre"] = content["automation"], content["manoeuvre"]
-            entry["string_position"] = content["string_position"]
+def _add_senders(known: Rows, count: int, reports: Rows, contents: Rows, now_ns: int) -> int:
+    """A vehicle that sends a region is in it too, and its CAMs may all be lost."""
+    keys = table_for(len(reports))
+    entries = np.empty(len(keys), np.int64)
+    for what in (STATUS, REGION):
+        for report in reports:
+            if report["sighting"] != what:
+                continue
+            content = contents[report["frame"] & (len(contents) - 1)]
+            if what == REGION and content["roadside"]:
+                continue
+            at, age = slot(keys, content["sender"]), (now_ns - content["time_ns"]) / SECOND
+            if keys[at] == 0:
+                keys[at], entries[at] = content["sender"], count
+                known[count]["station"] = known[count]["track"] = content["sender"]
+                known[count]["age"] = np.inf
+                count += 1
+            entry = known[entries[at]]
+            if age < entry["age"]:
+                _carry_forward(entry, content, age, content["acceleration"])
+                entry["age"], entry["acceleration"] = age, content["acceleration"]
+            if content["kind"] == _MCM and entry["automation"] == 0:
+                entry["automation"] = content["automation"]
+                entry["manoeuvre"] = content["manoeuvre"]
+                entry["string_position"] = content["string_position"]
     return count
+
+
+@lean
+def _gate(stale: float, noise: float) -> tuple[float, float]:
+    """Along and across. It widens by what braking or a lane change can do in `stale` seconds."""
+    slack = _NOISE_GATE * noise
+    return 2.0 + slack + 1.5 * stale**2, min(0.8 + stale, 2.0) + slack
+
+
+@lean
+def _cell(firsts: Longs, column: int, row: int) -> int:
+    return (column + 21 * row) & (len(firsts) - 1)
+
+
+@lean
+def _file(cells: Cells, known: Rows, k: int) -> None:
+    firsts, links, scale = cells
+    cell = _cell(firsts, math.floor(known[k]["x"] * scale), math.floor(known[k]["y"] * scale))
+    link = links[0, 0] = links[0, 0] + 1
+    links[link, 0], links[link, 1], firsts[cell] = k, firsts[cell], link
 
 
 @lean
 def _add_sighting(
     known: Rows,
     count: int,
+    cells: Cells,
     reporters: Longs,
     reporter: int,
     sighting: np.void,
@@ -110,45 +101,29 @@ def _add_sighting(
     noise: float,
 ) -> int:
     """Returns the entry that it joined, or `count` if it became a new one."""
-    new = known[count]
-    _carry_forward(new, sighting, age, 0.0)
-    east, north = math.sin(math.radians(new["heading"])), math.cos(math.radians(new["heading"]))
+    (firsts, links, scale), new = cells, known[count]
+    east, north = _carry_forward(new, sighting, age, 0.0)
+    column, row = math.floor(new["x"] * scale - 0.5), math.floor(new["y"] * scale - 0.5)
     best, least = count, np.inf
-    for k in range(count):
-        other = known[k]
-        dx, dy = other["x"] - new["x"], other["y"] - new["y"]
-        squared = dx * dx + dy * dy
-        if squared >= least or other["type"] != new["type"] or reporters[k] == reporter:
-            continue
-        # The gate widens by what braking or a lane change can do since the older report.
-        stale = age if other["sensed"] else max(age, other["age"])
-        along, across = abs(dx * east + dy * north), abs(dx * north - dy * east)
-        slack = _NOISE_GATE * noise
-        if along < 2.0 + slack + 1.5 * stale**2 and across < min(0.8 + stale, 2.0) + slack:
-            best, least = k, squared
+    for corner in range(4):  # a cell is twice as wide as any gate reaches
+        link = firsts[_cell(firsts, column + (corner & 1), row + (corner >> 1))]
+        while link:
+            k, link = links[link, 0], links[link, 1]
+            other = known[k]
+            dx, dy = other["x"] - new["x"], other["y"] - new["y"]
+            squared = dx * dx + dy * dy
+            if squared > least or (squared == least and k > best):
+                continue
+            if other["type"] != new["type"] or reporters[k] == reporter:
+                continue
+            along, across = _gate(age if other["sensed"] else max(age, other["age"]), noise)
+            if abs(dx * east + dy * north) < along and abs(dx * north - dy * east) < across:
+                best, least = k, squared
     if best == count:
         new["track"], new["age"] = -sighting["id"], age
+        _file(cells, known, count)
     reporters[best] = reporter
     return best
-
-
-@kernel()
-def _newest_reports(cpms: Longs, contents: Rows, sightings: Rows) -> Longs:
-    """For each object of each sender: where its newest CPM and its sighting lie."""
-    total = 0
-    for place in cpms:
-        total += contents[place]["objects_count"]
-    keys, reports, count = _table_for(total), np.empty((total, 2), np.int64), 0
-    for place in cpms:
-        content = contents[place]
-        for k in range(content["objects_count"]):
-            at = (content["objects_start"] + k) & (len(sightings) - 1)
-            key = sightings[at]["id"] + (content["sender"] << 31)
-            slot = _slot(keys, key)
-            if keys[slot] == 0:
-                keys[slot], reports[count, 0], reports[count, 1] = key, place, at
-                count += 1
-    return reports[:count]
 
 
 @kernel()
@@ -157,31 +132,41 @@ def fuse(
     sensed: Rows,
     sensors: Longs,
     sensed_age: float,
-    statuses: Longs,
-    cpms: Longs,
+    reports: Rows,
     contents: Rows,
     sightings: Rows,
     now_ns: int,
     noise: float,
 ) -> Rows:
     """`own` is the asking vehicle's row, if any: others report it, but it is not in its own map."""
-    reports = _newest_reports(cpms, contents, sightings)
-    known = np.zeros(len(own) + len(statuses) + len(sensed) + len(reports) + 1, OBJECT)
-    reporters = np.zeros(len(known), np.int64)
-    if len(own):
-        known[0]["x"], known[0]["y"], known[0]["type"] = own[0]["x"], own[0]["y"], own[0]["type"]
-        reporters[0] = own[0]["id"]
-    count = _add_senders(known, len(own), statuses, contents, now_ns)
-    for k, sighting in enumerate(sensed):
-        entry = _add_sighting(known, count, reporters, sensors[k], sighting, sensed_age, noise)
-        _carry_forward(known[entry], sighting, sensed_age, 0.0)  # fresher than any message
-        known[entry]["sensed"], count = True, max(count, entry + 1)
-    for k in range(len(reports)):
-        place, at = reports[k, 0], reports[k, 1]
-        sender, age = contents[place]["sender"], (now_ns - contents[place]["time_ns"]) / SECOND
-        count = max(
-            count, 1 + _add_sighting(known, count, reporters, sender, sightings[at], age, noise)
-        )
+    known = np.zeros(len(own) + len(sensed) + len(reports) + 1, OBJECT)
+    count, oldest_ns, seen = _add_senders(known, len(own), reports, contents, now_ns), now_ns, 0
+    for report in reports:
+        oldest_ns, seen = min(oldest_ns, report["sent_ns"]), seen + (report["sighting"] >= 0)
+    if seen or len(sensed):
+        reporters = np.zeros(len(known), np.int64)
+        if len(own):
+            known[0]["x"], known[0]["y"] = own[0]["x"], own[0]["y"]
+            known[0]["type"], reporters[0] = own[0]["type"], own[0]["id"]
+        reach = math.hypot(*_gate(max(sensed_age, (now_ns - oldest_ns) / SECOND), noise))
+        links = np.empty((len(known) + len(sensed) + 1, 2), np.int64)
+        cells, links[0, 0] = (table_for(len(known)), links, 0.499 / reach), 0
+        for k in range(count):
+            _file(cells, known, k)
+        for k, sighting in enumerate(sensed):
+            sensor = sensors[k % len(sensors)]
+            at = _add_sighting(known, count, cells, reporters, sensor, sighting, sensed_age, noise)
+            if at < count:
+                _carry_forward(known[at], sighting, sensed_age, 0.0)  # fresher than any message
+                _file(cells, known, at)
+            known[at]["sensed"], count = True, max(count, at + 1)
+        for report in reports:
+            if report["sighting"] >= 0:
+                sender = np.int64(contents[report["frame"] & (len(contents) - 1)]["sender"])
+                sighting = sightings[report["sighting"] & (len(sightings) - 1)]
+                age = (now_ns - report["sent_ns"]) / SECOND
+                at = _add_sighting(known, count, cells, reporters, sender, sighting, age, noise)
+                count = max(count, at + 1)
     for k in range(count):
         known[k]["position"], known[k]["lane"] = np.nan, -1
     return known[len(own) : count]

@@ -1,10 +1,10 @@
 """The road users in all stations' local dynamic maps. A map is worked out when it is read."""
 
-import numpy as np
-
 from bridge.clock import to_seconds
 from bridge.facilities.frames import FrameStore
-from bridge.facilities.maps.fusion import Longs, Window, fuse, recall
+from bridge.facilities.maps.fusion import fuse
+from bridge.facilities.maps.memory import NO_REPORTS, STATUS, Longs, recall
+from bridge.facilities.maps.neighbours import Window
 from bridge.facilities.maps.reception import ENTRY, sort_links
 from bridge.facilities.maps.regions import Regions
 from bridge.facilities.ring import Ring
@@ -12,9 +12,8 @@ from bridge.facilities.sensing.outline import Floats
 from bridge.facilities.services.node import Node
 from bridge.facilities.services.perception import Perception
 from bridge.facilities.table import Table
+from netsim_adapters.arrays.rows import joined
 from netsim_adapters.interface import Rows
-
-_NOTHING = np.zeros(0, np.int64)
 
 
 class DynamicMaps:
@@ -56,17 +55,12 @@ class DynamicMaps:
         if seen_ns > now_ns - node.delay_ns:
             sensed = sensed[:0]
         row = self._table.find(node.stations[0])
-        statuses = _NOTHING if sensed_only else self._recall(node, "status_head", now_ns)
-        cpms = _NOTHING if sensed_only else self._recall(node, "cpm_head", now_ns)
-        if self._store.points.head and len(cpms):
-            statuses = np.concatenate((statuses, self.regions.senders(cpms)))
         return fuse(
             self._table.rows[row : row + (not node.roadside)],
             sensed,
             sensors,
             to_seconds(now_ns - seen_ns),
-            statuses,
-            cpms,
+            NO_REPORTS if sensed_only else self._recall(node, now_ns),
             self._store.contents.data,
             self._store.sightings.data,
             now_ns,
@@ -75,32 +69,43 @@ class DynamicMaps:
 
     def receptions(self, now_ns: int) -> tuple[Rows, int, Rows, Window]:
         """The log, its floor, the frames' contents and what a vehicle remembers, for a kernel."""
-        window = Window(now_ns, now_ns, now_ns - self._max_age_ns, self._step_ns)
+        window = Window(now_ns, now_ns - self._max_age_ns, self._step_ns)
         return self._log.data, self._log.floor, self._store.contents.data, window
 
     def unseen_for(self, node: Node, xs: Floats, ys: Floats, now_ns: int) -> Floats:
         seen_ns = node.pictures[0][0] if node.pictures else now_ns
         own = node.stations if seen_ns <= now_ns - node.delay_ns else ()
-        cpms = self._recall(node, "cpm_head", now_ns)
-        return self.regions.unseen_for(own, to_seconds(now_ns - seen_ns), cpms, xs, ys, now_ns)
+        reports = self._recall(node, now_ns)
+        return self.regions.unseen_for(own, to_seconds(now_ns - seen_ns), reports, xs, ys, now_ns)
 
     def last_report(self, node: Node, station: int, now_ns: int) -> tuple[float, float] | None:
         """Where a station last said it was, if the node remembers."""
-        contents = self._store.contents.data
-        places = self._recall(node, "status_head", now_ns)
+        contents, reports = self._store.contents.data, self._recall(node, now_ns)
+        places = reports["frame"][reports["sighting"] == STATUS] & (len(contents) - 1)
         own = places[contents["sender"][places] == station]
         return (contents["x"][own[0]], contents["y"][own[0]]) if len(own) else None
 
     def _sense(self, node: Node, now_ns: int) -> tuple[Rows, Longs]:
-        """The sightings of the node's sensors, and whose each is."""
+        """The sightings of the node's sensors, and whose each is, or all are."""
+        if len(node.stations) == 1:
+            return self._perception.sense(node.stations[0], now_ns), node.ids
         parts = [self._perception.sense(station, now_ns) for station in node.stations]
-        if len(parts) == 1:
-            return parts[0], np.full(len(parts[0]), node.stations[0], np.int64)
-        joined = np.concatenate([part.view(np.uint8) for part in parts]).view(parts[0].dtype)
-        return joined, np.repeat(node.stations, [len(part) for part in parts])
+        return joined(*parts), node.ids.repeat([len(part) for part in parts])
 
-    def _recall(self, node: Node, chain: str, now_ns: int) -> Longs:
-        heads = self._table.rows[chain][self._table.row_of[list(node.stations)]]
-        received_by_ns = now_ns - node.delay_ns
-        window = Window(now_ns, received_by_ns, received_by_ns - self._max_age_ns, self._step_ns)
-        return recall(self._log.data, self._log.floor, heads, self._store.contents.data, window)
+    def _recall(self, node: Node, now_ns: int) -> Rows:
+        log, table, store, by_ns = self._log, self._table, self._store, now_ns - node.delay_ns
+        node.reports, node.unread = recall(
+            node.reports,
+            log.data,
+            max(node.unread, log.floor),
+            log.head,
+            table.rows,
+            table.row_of,
+            node.ids,
+            store.contents.data,
+            store.sightings.data,
+            by_ns,
+            by_ns - self._max_age_ns,
+            self._step_ns,
+        )
+        return node.reports

@@ -1,13 +1,14 @@
 """What each of many vehicles sees and has heard of one neighbour."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from bridge.api.fleet_port import Neighbours
 from bridge.clock import SECOND
 from bridge.facilities.frames import SIGHTING
-from bridge.facilities.maps.fusion import Longs, Window
+from bridge.facilities.maps.memory import Longs
 from bridge.facilities.sensing.sensors import ALL_HIDE, SensorModel, look, measure
 from messages.kinds import Kind
 from netsim_adapters.arrays.grid import Grid
@@ -16,6 +17,12 @@ from netsim_adapters.interface import Rows
 from netsim_adapters.propagation.walls import Walls, blocked
 
 _MCM = int(Kind.MCM)
+
+
+class Window(NamedTuple):
+    now_ns: int
+    oldest_ns: int
+    step_ns: int  # within one step, the log is in no order
 
 
 @kernel()

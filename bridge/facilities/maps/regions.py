@@ -11,7 +11,7 @@ import numpy as np
 
 from bridge.clock import SECOND
 from bridge.facilities.frames import FrameStore, emit
-from bridge.facilities.maps.fusion import Longs
+from bridge.facilities.maps.memory import REGION
 from bridge.facilities.sensing.outline import MAX_POINTS, Floats, mark
 from bridge.facilities.sensing.sensors import look, measure, middle
 from bridge.facilities.sensing.view import View, region
@@ -95,7 +95,7 @@ def _report(
 
 @kernel()
 def _mark_received(
-    cpms: Longs,
+    reports: Rows,
     contents: Rows,
     points: Rows,
     now_ns: int,
@@ -104,12 +104,9 @@ def _mark_received(
     ys: Floats,
     ages: Floats,
 ) -> None:
-    """By each sender's newest region. `cpms` lists the newest first."""
-    senders = [0]
-    for place in cpms:
-        content = contents[place]
-        if content["region_count"] and content["sender"] not in senders:
-            senders.append(content["sender"])
+    for report in reports:
+        if report["sighting"] == REGION:
+            content = contents[report["frame"] & (len(contents) - 1)]
             shape = np.empty((content["region_count"], 2))
             for k in range(len(shape)):
                 corner = points[(content["region_start"] + k) & (len(points) - 1)]
@@ -143,28 +140,23 @@ class Regions:
             end_ns,
         )
 
-    def senders(self, cpms: Longs) -> Longs:
-        """Those with a vehicle's region. It is in it too, and its CAMs may all be lost."""
-        contents = self._store.contents.data
-        return cpms[(contents["region_count"][cpms] > 0) & ~contents["roadside"][cpms]]
-
     def unseen_for(
         self,
         stations: tuple[int, ...],
         sensed_age: float,
-        cpms: Longs,
+        reports: Rows,
         xs: Floats,
         ys: Floats,
         now_ns: int,
     ) -> Floats:
-        """Seconds since these stations' sensors, or the sender of such a CPM, saw each place."""
+        """Seconds since these stations' sensors, or the sender of a region, saw each place."""
         rows, store, ages = self._table.rows, self._store, np.full(len(xs), np.inf)
         for i in map(self._table.find, stations):
             if i >= 0 and (reach := rows["sensor_range"][i]) and rows["present"][i]:
                 mark(
                     region(rows, i, self._perception.view(now_ns), reach), xs, ys, sensed_age, ages
                 )
-        if len(cpms):
+        if len(reports):
             arrays = store.contents.data, store.points.data
-            _mark_received(cpms, *arrays, now_ns, self._step_ns, xs, ys, ages)
+            _mark_received(reports, *arrays, now_ns, self._step_ns, xs, ys, ages)
         return ages

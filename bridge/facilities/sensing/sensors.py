@@ -70,20 +70,21 @@ def _silhouette(row: np.void, x: float, y: float) -> tuple[float, float, float]:
     return middle + low, high - low, dx * dx + dy * dy
 
 
-@lean
+@kernel(error_model="numpy", fastmath={"nnan", "nsz"}, _nrt=False)  # lets the maximum vectorise
 def _is_hidden(k: int, count: int, shapes: NDArray[np.float64]) -> bool:
     """Whether nearer bodies cover all of body k's silhouette."""
-    covered, progress = 0.0, True
-    while progress:
-        progress = False
+    own_start, own_width, own_distance = shapes[0, k], shapes[1, k], shapes[2, k]
+    covered = 0.0
+    while True:
+        reached = covered
         for j in range(count):
-            if shapes[j, 2] < shapes[k, 2]:
-                start = _turn(shapes[j, 0] - shapes[k, 0])
-                if start <= covered < start + shapes[j, 3]:
-                    covered, progress = start + shapes[j, 3], True
-                    if covered >= shapes[k, 1]:
-                        return True
-    return False
+            start = _turn(shapes[0, j] - own_start)
+            end = start + shapes[3, j]
+            end = end if (shapes[2, j] < own_distance) & (start <= covered) else 0.0
+            reached = end if end > reached else reached
+        if reached == covered or reached >= own_width:
+            return reached > covered
+        covered = reached
 
 
 @lean
@@ -102,15 +103,16 @@ def look(
     """
     me = rows[i]
     x, y = middle(me)
-    squared, shapes = scratch[: len(rows)], scratch[len(rows) :].reshape(-1, 4)
+    squared, shapes = scratch[: len(rows)], scratch[len(rows) :].reshape(4, -1)
     near = neighbours(grid, x, y, me["sensor_range"], found, squared)
-    count = 0
+    count, bodies_hide = 0, occlusion == ALL_HIDE and not me["roadside"]
     for k in range(near):
         other = rows[found[k]]
         if found[k] != i and other["present"] and not other["roadside"]:
             found[count], squared[count] = found[k], squared[k]
-            shapes[count, 0], shapes[count, 1], shapes[count, 2] = _silhouette(other, x, y)
-            shapes[count, 3] = 0.0 if is_slim(other) else shapes[count, 1]
+            if bodies_hide:
+                shapes[0, count], shapes[1, count], shapes[2, count] = _silhouette(other, x, y)
+                shapes[3, count] = 0.0 if is_slim(other) else shapes[1, count]
             count += 1
     edge = math.cos(math.radians(me["field_of_view"] / 2)) if me["field_of_view"] < 360 else -2.0
     seen = 0
@@ -119,7 +121,7 @@ def look(
         forward = (other["x"] - x) * me["east"] + (other["y"] - y) * me["north"]
         if forward < edge * math.sqrt(squared[k]):
             continue
-        if occlusion == ALL_HIDE and not me["roadside"] and _is_hidden(k, count, shapes):
+        if bodies_hide and _is_hidden(k, count, shapes):
             continue
         if occlusion and len(walls[1]) and blocked(walls, x, y, other["x"], other["y"]):
             continue

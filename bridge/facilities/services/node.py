@@ -3,12 +3,17 @@
 from collections import deque
 from copy import copy
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
+import numpy as np
+
+from bridge.facilities.maps.memory import NO_REPORTS, Longs
 from bridge.facilities.services.bulletins import BulletinBoard
 from bridge.facilities.services.den import EventTable
 from messages import Ivim, Mapem, Spatem
 from messages.kinds import Kind
+from netsim_adapters.interface import Rows
 
 _BULLETINS = {Kind.MAPEM: Mapem, Kind.SPATEM: Spatem, Kind.IVIM: Ivim}
 
@@ -25,6 +30,13 @@ class Node:
     """By issuer and kind: the newest advice that it got, and the status that it answered."""
     pictures: deque[Any] = field(default_factory=deque)
     """What its cameras saw, on the way over the backhaul."""
+    reports: Rows = field(default_factory=lambda: NO_REPORTS)
+    """What its map was last made of."""
+    unread: int = 0  # the first entry of the reception log that `reports` may lack
+
+    @cached_property
+    def ids(self) -> Longs:
+        return np.array(self.stations, np.int64)
 
     def held(self, kind: Kind, now_ns: int) -> list[Any]:
         """Copies of the DENMs or bulletins that are in force."""
