@@ -39,6 +39,7 @@ class Runner:
         self._identity = identity
         self._started = False
         self._step_ns = NEVER if app.step is App.step else 0
+        self._period, self._period_ns = 0.0, 0
         try:
             self.app = app()
         except (Exception, SystemExit) as error:
@@ -56,14 +57,18 @@ class Runner:
                 self._start(now_ns)
             for hook, message in deliveries:
                 getattr(app, hook)(message)
-            wiring.fire_timers()
+            if wiring.timers:
+                wiring.timers.fire(now_ns)
             if self._step_ns <= now_ns:
                 app.step()
-                self._step_ns = max(self._step_ns + to_ns(app.period), now_ns + 1)
-                wiring.fire_timers()  # processes that the step began
+                if app.period != self._period:
+                    self._period, self._period_ns = app.period, to_ns(app.period)
+                self._step_ns = max(self._step_ns + self._period_ns, now_ns + 1)
+                if wiring.timers:
+                    wiring.timers.fire(now_ns)  # processes that the step began
         except (Exception, SystemExit) as error:
             raise self._blame(error, f"{to_seconds(now_ns):g} s") from error
-        return min(self._step_ns, wiring.due_ns())
+        return min(self._step_ns, wiring.timers.due_ns()) if wiring.timers else self._step_ns
 
     def visit(self, now_ns: int) -> App:
         """The app, started and with its clock at the present, for a caller between two steps."""

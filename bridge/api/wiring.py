@@ -5,7 +5,6 @@ from typing import Any
 
 from bridge.api.port import Identity, Port
 from bridge.api.timers import Timers
-from bridge.clock import NEVER
 
 
 @dataclass(slots=True)
@@ -22,10 +21,3 @@ class Wiring:
         self.now_ns = now_ns
         if self.timers:
             self.timers.set_clock(now_ns)
-
-    def fire_timers(self) -> None:
-        if self.timers:
-            self.timers.fire(self.now_ns)
-
-    def due_ns(self) -> int:
-        return self.timers.due_ns() if self.timers else NEVER

@@ -4,7 +4,17 @@ from collections import deque
 
 import numpy as np
 
+from netsim_adapters.arrays.kernels import kernel
 from netsim_adapters.interface import Rows
+
+
+@kernel()
+def _copy(data: Rows, start: int, end: int) -> Rows:
+    """NumPy would copy field by field, which is far slower."""
+    entries = np.empty(end - start, data.dtype)
+    for k in range(len(entries)):
+        entries[k] = data[(start + k) & (len(data) - 1)]
+    return entries
 
 
 class Ring:
@@ -35,4 +45,4 @@ class Ring:
         return entry
 
     def between(self, start: int, end: int) -> Rows:
-        return self.data.take(np.arange(start, end) & (len(self.data) - 1))
+        return _copy(self.data, start, end)

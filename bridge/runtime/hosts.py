@@ -51,7 +51,9 @@ class Hosts:
         self.nodes_at: dict[int, list[Node]] = defaultdict(list)
         self.hosts_of: dict[Node, list[Host]] = defaultdict(list)
         self._hosts: dict[int, Host] = {}
-        self._agenda: list[tuple[int, int]] = []
+        self._agenda: dict[int, list[Host]] = {}  # by the time at which they were due
+        self._times: list[int] = []  # its keys, as a heap
+        self.has_hosted = False
         self._with_mail: set[int] = set()
         self._behind_backhaul: list[Node] = []  # with cameras
         self._vehicle_apps: list[Installed] = []
@@ -100,13 +102,13 @@ class Hosts:
         for node in self._behind_backhaul:
             self._world.facilities.maps.photograph(node, now_ns)
         due, self._with_mail = self._with_mail, set()
-        while self._agenda and self._agenda[0][0] <= now_ns:
-            due_ns, number = heapq.heappop(self._agenda)
-            if number in self._hosts and self._hosts[number].due_ns == due_ns:
-                due.add(number)
+        while self._times and self._times[0] <= now_ns:
+            due_ns = heapq.heappop(self._times)
+            due.update([host.number for host in self._agenda.pop(due_ns) if host.due_ns == due_ns])
         for number in sorted(due):
             if host := self._hosts.get(number):
-                mail, host.mail = host.mail, []
+                if mail := host.mail or ():
+                    host.mail = []
                 self._schedule(host, host.runner.wake(now_ns, mail))
         if now_ns == self._world.traffic.now_ns:
             for index, (fleet, _) in self._fleets.items():
@@ -168,10 +170,14 @@ class Hosts:
             if node not in self.nodes_at[station]:
                 self.nodes_at[station].append(node)
         self.hosts_of[node].append(host)
-        self._hosts[host.number] = host
+        self._hosts[host.number], self.has_hosted = host, True
         self._schedule(host, self._world.now_ns)
 
     def _schedule(self, host: Host, due_ns: int) -> None:
         if due_ns != host.due_ns and due_ns < NEVER:
-            heapq.heappush(self._agenda, (due_ns, host.number))
+            if due_ns in self._agenda:
+                self._agenda[due_ns].append(host)
+            else:
+                self._agenda[due_ns] = [host]
+                heapq.heappush(self._times, due_ns)
         host.due_ns = due_ns

@@ -1,14 +1,14 @@
 """The way from a reception to an app: over the backhaul, through its service, to a hook."""
 
-import heapq
-from collections.abc import Iterable
+from bisect import bisect_left
+from collections.abc import Callable, Iterable
 from copy import copy
 from itertools import count
 from typing import Any
 
 from bridge.api.port import Received
 from bridge.clock import to_seconds
-from bridge.facilities.services import den
+from bridge.facilities.services import bulletins, den
 from bridge.facilities.services.advice import issuer_of
 from bridge.facilities.services.node import Node
 from bridge.runtime.hosts import Host, Hosts
@@ -18,6 +18,19 @@ from messages.sizes import KINDS, Message
 from netsim_adapters.interface import Outcome, Rows
 
 _HOOKS = {message: f"on_{kind.name.lower()}" for message, kind in KINDS.items()}
+_BULLETINS = Mapem, Spatem, Ivim
+_RECEIVED = int(Outcome.RECEIVED)
+
+
+def _test_for_repeats(message: Message, now_ns: int) -> Callable[[Node], bool] | None:
+    """Most receptions of these kinds are repeats, so the message is read once for all of them."""
+    if isinstance(message, Denm):
+        action, order = den.identify(message)
+        return lambda node: node.events.knows(action, order)
+    if isinstance(message, _BULLETINS):
+        key, revision, until_ns = bulletins.identify(message)
+        return lambda node: node.bulletins.knows(key, revision, until_ns, now_ns)
+    return None
 
 
 class Inbox:
@@ -29,23 +42,29 @@ class Inbox:
 
     def add(self, links: Rows) -> None:
         """Take the links that the facilities picked out."""
-        advice_log, nodes_at = self._world.recorder.advice, self._hosts.nodes_at
-        for frame, time_ns, receiver, _, outcome in links.tolist():
-            advice_log.note_link(frame, receiver, outcome, time_ns)
-            if outcome == Outcome.RECEIVED and receiver in nodes_at:
+        if not len(links):
+            return
+        note, nodes_at = self._world.recorder.advice.note_link, self._hosts.nodes_at
+        columns = (links[name].tolist() for name in ("frame", "receiver", "outcome", "time_ns"))
+        for frame, receiver, outcome, time_ns in zip(*columns, strict=True):
+            note(frame, receiver, outcome, time_ns)
+            if outcome == _RECEIVED and receiver in nodes_at:
                 for node in nodes_at[receiver]:
                     arrival = time_ns + node.delay_ns, frame, receiver, next(self._order), node
-                    heapq.heappush(self._queue, arrival)
+                    self._queue.append(arrival)
+        self._queue.sort()
 
     def deliver(self, now_ns: int) -> None:
         """Hand over all that has arrived by now, in the order of its arrival."""
-        store = self._world.facilities.store
-        while self._queue and self._queue[0][0] <= now_ns:
-            time_ns, frame, receiver, _, node = heapq.heappop(self._queue)
+        due, at_hand = bisect_left(self._queue, (now_ns + 1,)), None
+        arrived, self._queue = self._queue[:due], self._queue[due:]
+        for time_ns, frame, receiver, _, node in arrived:
             if node.gone or (len(node.stations) > 1 and self._is_copy(frame, node)):
                 continue
-            message = store.message(frame)
-            if message.header.station not in node.stations:
+            if frame != at_hand:
+                at_hand, message = frame, self._world.facilities.store.message(frame)
+                sender, is_repeat = message.header.station, _test_for_repeats(message, now_ns)
+            if sender not in node.stations and not (is_repeat and is_repeat(node)):
                 self._dispatch(node, receiver, message, time_ns)
 
     def _is_copy(self, frame: int, node: Node) -> bool:
@@ -64,7 +83,7 @@ class Inbox:
             relevant = den.is_relevant(message, table.rows["x"][i], table.rows["y"][i])
             # Whoever has left the area must still learn that the event is over.
             news = (relevant or message.termination > 0) and node.events.accept(message, now_ns)
-        elif isinstance(message, Mapem | Spatem | Ivim):
+        elif isinstance(message, _BULLETINS):
             news = node.bulletins.accept(message, now_ns)
         elif isinstance(message, Mcm):
             self._coordinate(node, message, time_ns)

@@ -63,7 +63,8 @@ class Loop:
             self._capture.add(step, result.links)
         for listener in self.listeners:
             listener(result.links)
-        self._inbox.add(world.facilities.maps.file(result.links, step.start_ns))
+        if self.hosts.has_hosted:  # else nobody has a map to read
+            self._inbox.add(world.facilities.maps.file(result.links, step.start_ns))
         if result.min_interval_ns is not None:
             table = world.stations.table
             table.rows["min_interval_ns"][table.row_of[step.stations["id"]]] = (
