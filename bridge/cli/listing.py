@@ -9,6 +9,7 @@ def list_installed() -> None:
     from bridge.cli.display import print_table
     from bridge.config import read_toml
     from bridge.config.plugins import apps_in, installed_apps, installed_scenarios
+    from netsim_adapters.arrays.cache import lend_to_numba
     from netsim_adapters.factory import available_models
 
     scenarios = []
@@ -19,6 +20,7 @@ def list_installed() -> None:
     print_table(("Scenario", "Variants", "What it shows"), scenarios)
 
     apps = []
+    lend_to_numba()
     for name, point in sorted(installed_apps().items()):
         try:
             found = point.load()

@@ -8,6 +8,7 @@ from types import ModuleType
 from bridge.api.app import App
 from bridge.config.userfiles import import_file
 from bridge.errors import InputError, suggest
+from netsim_adapters.arrays.cache import lend_to_numba
 
 
 @cache
@@ -44,6 +45,7 @@ def apps_in(module: ModuleType) -> dict[str, type[App]]:
 
 def load_app(use: str) -> type[App]:
     """The class that `NAME`, `NAME:Class` or `file.py:Class` stands for."""
+    lend_to_numba()
     source, name = _split(use)
     if file := app_file(use):
         found = import_file(file)

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import os
 import re
 import shutil
 import subprocess
@@ -12,7 +13,7 @@ from contextlib import ExitStack, contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
-from netsim_adapters.arrays.cache import cache_folder
+from netsim_adapters.arrays.cache import cache_folder, usual_folder
 from netsim_adapters.errors import ChannelError, ChannelInputError
 from netsim_adapters.system.files import locked
 
@@ -27,7 +28,9 @@ def federate_path() -> Path:
     digest = hashlib.sha256()
     for path in (proto, _SOURCE / "CMakeLists.txt", *sorted(_SOURCE.glob("src/*"))):
         digest.update(path.read_bytes())
-    return cache_folder() / "ns3" / digest.hexdigest()[:16] / _PROGRAM
+    place = Path("ns3", digest.hexdigest()[:16], _PROGRAM)
+    prebuilt = usual_folder() / place  # perhaps in a read-only image
+    return prebuilt if os.path.exists(prebuilt) else cache_folder() / place
 
 
 def build_federate(prefix: Path | None = None) -> Path:
