@@ -4,6 +4,7 @@ docs/reference/scenarios.md states them for users.
 """
 
 FILE_BYTES = 4 * 2**20  # of a scenario, a study or a SUMO configuration
+XML_TOKEN_BYTES = 16 * 2**20  # of one tag or comment in SUMO's files
 NESTING = 32  # of tables and arrays, of `base` files, and of SUMO's includes
 RSUS = 10_000
 SWEEP_RUNS = 100_000

@@ -21,7 +21,8 @@ from netsim_adapters.settings.channel import without_defaults
 
 STUDY_KEYS = {"scenario", "series", "vary"}
 """A file with one of these is a study, not a scenario."""
-_SUFFIXES = (".toml", ".sumocfg", ".json", ".py")
+_SUMO_SUFFIXES = (".sumocfg", ".cfg")  # Veins has .sumo.cfg
+_SUFFIXES = (".toml", *_SUMO_SUFFIXES, ".json", ".py")
 
 
 def find_scenario(source: str | Path) -> Path:
@@ -87,8 +88,8 @@ def _check_text(settings: Mapping[str, Any]) -> None:
 
 
 def _read(path: Path, derived: tuple[Path, ...]) -> Layer:
-    if path.suffix.lower() == ".sumocfg":
-        return {"name": path.stem, "sumo": {"config": str(path)}}
+    if path.suffix.lower() in _SUMO_SUFFIXES:
+        return {"name": path.stem.removesuffix(".sumo"), "sumo": {"config": str(path)}}
     if path.suffix.lower() == ".py":
         return anchor({"name": path.stem, "script": {"file": str(path)}}, Path.cwd())
     if path.suffix.lower() == ".json":

@@ -10,12 +10,14 @@ from pathlib import Path
 from typing import IO, Literal
 from xml.parsers import expat
 
+from bridge import limits
 from bridge.config.sumocfg import locate
 from bridge.errors import InputError
 
 Attributes = dict[str, str]
 Role = Literal["output", "input", "include"]
 
+_CHUNK_BYTES = 2**20
 _DETECTORS = "inductionLoop e1Detector laneAreaDetector e2Detector entryExitDetector e3Detector"
 _PROBES = "instantInductionLoop routeProbe vTypeProbe"
 _ROLES: dict[str, dict[str, Role]] = {
@@ -88,7 +90,15 @@ def walk(
     parser.ExternalEntityRefHandler = lambda *_: 0  # an error; else its content would be skipped
     try:
         with open_xml(path) as file:
-            parser.ParseFile(file)
+            while chunk := file.read(_CHUNK_BYTES):
+                parser.Parse(chunk)
+                # Expat reads an unfinished token again with each chunk.
+                if file.tell() - parser.CurrentByteIndex > limits.XML_TOKEN_BYTES:
+                    raise InputError(
+                        f"{path}: line {parser.CurrentLineNumber} starts a tag or a comment of "
+                        f"over {limits.XML_TOKEN_BYTES // 2**20} MiB. Remove it."
+                    )
+            parser.Parse(b"", True)
     except InputError:
         raise
     except (OSError, EOFError, zlib.error, expat.ExpatError, ValueError, LookupError) as error:

@@ -129,7 +129,9 @@ def coverage_map(roads: RoadMap, coverage: pl.DataFrame) -> Figure | None:
     if squares.is_empty():
         return None
     figure, (ax,) = roads.figure()
-    lines = shapely.segmentize([shapely.LineString(s) for s in _shapes(roads.lanes)], SQUARE / 2)
+    # Where two edges meet in line, the lane between them is a point.
+    long = [shapely.LineString(s) for s in _shapes(roads.lanes) if np.ptp(s, axis=0).any()]
+    lines = shapely.segmentize(long, SQUARE / 2)
     pieces = np.concatenate(
         [np.stack([p[:-1], p[1:]], 1) for p in map(shapely.get_coordinates, lines)]
     )

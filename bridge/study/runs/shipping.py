@@ -55,7 +55,7 @@ def _moved(job: Job, root: Path) -> Job:
     for path, place in places.items():
         if keys.file_digest(Path(place)) != job.files[path]:
             raise RunError(f"{path} changed during the sweep. Start the sweep again.")
-        if path.endswith((".sumocfg", ".netccfg")):
+        if path.endswith((".sumocfg", ".cfg", ".netccfg")):
             text = Path(place).read_bytes()
             for old, new in places.items():
                 text = _replace_path(text, old.encode(), new.encode())

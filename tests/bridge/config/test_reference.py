@@ -48,5 +48,5 @@ def test_no_key_is_missing():
 @pytest.mark.parametrize("name", [name for name in vars(limits) if name.isupper()])
 def test_each_limit_is_stated(name):
     value = getattr(limits, name)
-    stated = f"{value // 2**20} MiB" if name == "FILE_BYTES" else f"{value:,}"
+    stated = f"{value // 2**20} MiB" if name.endswith("_BYTES") and value >= 2**20 else f"{value:,}"
     assert re.search(rf" {re.escape(stated)}[ ;]", SECTIONS["Files and limits"])
