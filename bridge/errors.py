@@ -1,9 +1,9 @@
 """The two ways in which a command fails, each with a message meant for the user."""
 
-from netsim_adapters.errors import suggest
+from netsim_adapters.errors import nearest, suggest
 from netsim_adapters.notices import warn
 
-__all__ = ["InputError", "RunError", "suggest", "warn"]
+__all__ = ["InputError", "RunError", "nearest", "suggest", "warn"]
 
 
 class InputError(ValueError):

@@ -1,6 +1,5 @@
 """The `v2xbridge` command. Each subcommand imports what it needs only when it runs."""
 
-import logging
 import sys
 from typing import Annotated
 
@@ -15,6 +14,7 @@ from bridge.cli.new import new
 from bridge.cli.report import report
 from bridge.cli.run import run
 from bridge.cli.sweep import sweep
+from bridge.cli.terminal import any_terminal
 from bridge.errors import InputError, RunError
 from bridge.process import tune_process
 from netsim_adapters.errors import ChannelError, ChannelInputError
@@ -59,12 +59,11 @@ app.add_typer(netsim, name="netsim")
 
 def main() -> None:
     """Exit status: 0 done, 2 bad input, 1 failure while running, 130 interrupted."""
-    if logging.lastResort:  # it follows sys.stderr, which the progress bar replaces
-        logging.lastResort.setFormatter(logging.Formatter("Warning: %(message)s"))
     tune_process()
     show_compiling()
     try:
-        app(prog_name="v2xbridge")
+        with any_terminal():
+            app(prog_name="v2xbridge")
     except (InputError, ChannelInputError) as error:
         _fail(error, 2)
     except (RunError, ChannelError, OSError) as error:

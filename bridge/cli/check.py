@@ -10,12 +10,16 @@ from bridge.cli.run import ScenarioArgument, Settings
 
 if TYPE_CHECKING:
     from bridge.config import Scenario
+    from bridge.config.vehicles import Demand
+
+_SAMPLE_S = 3600.0
 
 
 def check(scenario: ScenarioArgument, settings: Settings = None) -> None:
     """Validate a scenario with all its variants, or a study, without running it."""
     from bridge.config import load_scenario, parse_settings
     from bridge.config.load import variant_names
+    from bridge.config.unused import warn_of_unused
     from bridge.study.runs.spec import is_study
 
     parsed = parse_settings(settings or [])
@@ -29,6 +33,8 @@ def check(scenario: ScenarioArgument, settings: Settings = None) -> None:
         loaded = load_scenario(scenario, parsed | {"variant": variant})
         if _without_apps(loaded) != _without_apps(chosen):
             _load_into_sumo(loaded, f"{scenario}, variant {variant}")
+        else:
+            warn_of_unused(loaded)
     print(f"{scenario} is valid. Variants checked: {', '.join(others or [chosen.variant])}.")
 
 
@@ -48,6 +54,18 @@ def _without_apps(scenario: "Scenario") -> object:
     return scenario.model_dump(exclude={"apps", "variant"}), named
 
 
+def _sample_of(demand: "Demand | None") -> "Demand | None":
+    """The start of each flow: its later vehicles would show no other mistake."""
+    if demand is None:
+        return None
+    flows = {
+        name: flow.model_copy(update={"end": flow.begin + _SAMPLE_S})
+        for name, flow in demand.flows.items()
+        if flow.end is None or flow.end > flow.begin + _SAMPLE_S
+    }
+    return demand.model_copy(update={"flows": demand.flows | flows})
+
+
 def _load_into_sumo(scenario: "Scenario", source: str) -> str:
     """Returns what it found, for the user to compare with what they meant."""
     from bridge.clock import to_seconds
@@ -60,9 +78,8 @@ def _load_into_sumo(scenario: "Scenario", source: str) -> str:
     with ExitStack() as cleanup, blaming(source):
         folder = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="v2xbridge-")))
         road_map = read_map(scenario)
-        opened = open_traffic(
-            scenario.model_copy(update={"sumo": whole}), road_map, folder, False, cleanup
-        )
+        brief = scenario.model_copy(update={"sumo": whole, "demand": _sample_of(scenario.demand)})
+        opened = open_traffic(brief, road_map, folder, False, cleanup)
         exchange_ns = exchange_step_ns(scenario.exchange_step, opened.traffic.step_ns)
     traffic, rsus = opened.traffic, list(opened.places)
     end = "the last arrival" if traffic.end_ns is None else f"{to_seconds(traffic.end_ns):g} s"

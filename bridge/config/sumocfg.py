@@ -24,6 +24,12 @@ INPUTS = (
     "astar.all-distances",
     "astar.landmark-distances",
 )
+IGNORED = {
+    *("remote-port", "num-clients", "language", "print-options", "help", "version"),
+    *("configuration-file", "save-configuration", "save-template", "save-schema"),
+    *("osg-view", "game", "demo"),
+}
+"""With these SUMO would wait for another client, do something else than simulate, or refuse."""
 _OUTPUT = re.compile(
     r".*[-.]output|netstate-dump|(message-|error-)?log|device\.(ssm|toc)\.file"
     r"|save-state\.(prefix|files)|pedestrian\.jupedsim\.(wkt|py)"

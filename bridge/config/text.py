@@ -1,16 +1,14 @@
 """Reading what users type: TOML files and KEY=VALUE settings."""
 
 import json
-import logging
 import re
 import tomllib
 from collections.abc import Iterable
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 from bridge import limits
-from bridge.errors import InputError
+from bridge.errors import InputError, warn
 
 _QUOTED = re.compile(r'"[^"\n]*"')
 _FILE_NAME = re.compile(r'\.(xml|gz|sumocfg|toml|py|csv|json)(:\w+)?"$', re.IGNORECASE)
@@ -69,7 +67,10 @@ def read_toml(path: Path) -> dict[str, Any]:
             f"{path}: is not valid TOML: {error}.{_culprit(text, error)}{encoding}"
         ) from None
     if guessed and not repr(table).isascii():
-        _warn_of_guess(path.absolute())
+        warn(
+            f"{path.absolute()} is not UTF-8, and was read as Windows-1252. "
+            "If that is wrong, save it as UTF-8."
+        )
     return table
 
 
@@ -98,13 +99,6 @@ def check_nesting(value: object, where: str, depth: int = 0) -> None:
     if isinstance(value, dict | list):
         for item in value.values() if isinstance(value, dict) else value:
             check_nesting(item, where, depth + 1)
-
-
-@cache  # a sweep reads its files once for each combination
-def _warn_of_guess(path: Path) -> None:
-    logging.getLogger("bridge").warning(
-        "%s is not UTF-8, and was read as Windows-1252. If that is wrong, save it as UTF-8.", path
-    )
 
 
 def _parse(text: str, where: str) -> dict[str, Any]:

@@ -38,7 +38,7 @@ def run_page(folder: Path) -> Page:
         [
             Section("Replay", _replay(roads, trajectories, advice, sample)),
             Section("Traffic", _traffic(run, trajectories, events, sample)),
-            Section("Takeovers and safety", _events(roads, events)),
+            Section("Takeovers and safety", _events(roads, events, _seeks_conflicts(run))),
             Section("Radio", _messages(summary.get("comm", {})) + _radio(run, roads)),
             Section("Advice", _advice(roads, advice)),
         ],
@@ -49,6 +49,7 @@ def run_page(folder: Path) -> Page:
         page.caveats.append(f"This run is incomplete: {summary['incomplete']}")
         page.caveats.append("The page shows only what was saved before it ended.")
         return page
+    page.caveats += summary.get("warnings", [])
     page.caveats += traffic_caveats([run.kpi])
     page.sections.append(Section("Indicators", _indicators(run.kpi)))
     page.sections.append(Section("Repeat this run", _repeat(summary)))
@@ -100,10 +101,17 @@ def _traffic(
     return [*blocks, chart("fundamental-diagram", run_figures.fundamental(roads, sample), caption)]
 
 
-def _events(roads: RoadMap, events: pl.DataFrame) -> list[Block]:
+def _seeks_conflicts(run: Run) -> bool:
+    return run.complete and run.kpi.get("critical_events") is not None
+
+
+def _events(roads: RoadMap, events: pl.DataFrame, conflicts: bool) -> list[Block]:
+    unknown = "" if conflicts else " Critical events were not measured."
     if (figure := event_map(roads, events)) is None:
+        if unknown:
+            return [text(f"There was no takeover request or minimum-risk manoeuvre.{unknown}")]
         return [text("There was no takeover request, minimum-risk manoeuvre or critical event.")]
-    caption = f"Where events happened, those of the warm-up included.{roads.note}"
+    caption = f"Where events happened, those of the warm-up included.{unknown}{roads.note}"
     return [chart("events", figure, caption), table("events", "Every event.", [], events)]
 
 

@@ -81,6 +81,8 @@ class Comm:
     def _sample(self, step: Step) -> None:
         table = self._table
         age_ns, ages = sample_ages(table.rows, table.row_of[self._probes], self._heard, step.end_ns)
+        if not self._counters.sent[Kind.CAM]:  # it is the age of CAMs, so there is none
+            age_ns, ages = 0.0, 0
         self._age_ns, self._ages = self._age_ns + age_ns, self._ages + ages
         load: tuple[float | None, float | None] = None, None
         if self._loads:

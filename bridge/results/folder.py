@@ -1,5 +1,6 @@
 """A run's folder: claimed without losing anything, and marked incomplete until it is done."""
 
+import errno
 import json
 import os
 import shutil
@@ -20,6 +21,7 @@ FORMAT = 1
 SUMMARY = "summary.json"
 INCOMPLETE = "incomplete.json"
 PCAP = "messages.pcapng"
+_ROOM_BYTES = 2**20
 
 
 def write_json(path: Path, content: dict[str, Any]) -> None:
@@ -30,6 +32,19 @@ def write_json(path: Path, content: dict[str, Any]) -> None:
         file.flush()
         os.fsync(file.fileno())
     replace(scratch, path)
+
+
+def why_full(folder: Path) -> str | None:
+    """SUMO ignores a failed write, so a full disk shows only later, as any kind of error."""
+    try:
+        with tempfile.TemporaryFile(dir=folder) as probe:
+            probe.write(os.urandom(_ROOM_BYTES))  # zeros would take no room under compression
+            probe.flush()
+            os.fsync(probe.fileno())
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            return error.strerror
+    return None
 
 
 def _own_entries(path: Path) -> list[Path]:

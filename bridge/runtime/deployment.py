@@ -44,6 +44,7 @@ class Deployment:
     def __init__(self, scenario: Scenario, road_map: Map, cleanup: ExitStack) -> None:
         self._scenario, self._map, self._cleanup = scenario, road_map, cleanup
         self.versions: dict[str, str] = {}  # what answered at each app's address
+        self.hosted: set[str] = set()  # the apps that have had an instance
         self._model: Child | None = None
         self._children: dict[str, Child] = {}
         self._peers: dict[str, RemoteApp] = {}
@@ -102,6 +103,7 @@ class Deployment:
     def runner(
         self, app: type[App], identity: Identity, params: Parameters, port: Port
     ) -> Instance:
+        self.hosted.add(identity.app)
         if peer := self._peers.get(identity.app):
             return peer.instance(identity, port)
         runner = Runner(app, identity, params, port, self._map)

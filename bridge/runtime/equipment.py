@@ -4,13 +4,13 @@ from collections.abc import Collection, Sequence
 from fnmatch import fnmatchcase
 from typing import TypeVar
 
+from bridge.api.arguments import vehicle_classes
 from bridge.config import Scenario
 from bridge.config.references import require
 from bridge.config.sumoxml import Contents
 from bridge.config.vehicles import Equipment, Group
 from bridge.facilities.roster import Outfit
 from bridge.traffic.demand import group_of_type
-from bridge.traffic.network import vehicle_classes
 from bridge.traffic.simulation import Body
 from messages import StationType
 from netsim_adapters.arrays.keyed import stream_seed
@@ -47,12 +47,12 @@ def equip(scenario: Scenario, seed: int, name: str, body: Body) -> Outfit:
         return stream_seed(seed, "equipment", name, *purpose) < share * 2**63
 
     rules = scenario.equipment
-    radio = _matches(body, rules.types, rules.classes) and within(rules.connected, "radio")
+    radio = matches(body, rules.types, rules.classes) and within(rules.connected, "radio")
     for group_name, group in scenario.groups.items():
         if group.vtype is not None and not (group.types or group.classes):
             taken = group_of_type(body.type) == group_name
         else:
-            taken = _matches(body, group.types, group.classes)
+            taken = matches(body, group.types, group.classes)
         if taken and within(group.share, "group", group_name):
             return Outfit(group_name, radio and group.connected, group.sensors, group.automated)
     sensors = radio and within(rules.sensors, "sensors")
@@ -89,7 +89,7 @@ def resolve_types(scenario: Scenario, files: Collection[Contents]) -> Scenario:
     return scenario.model_copy(update={"groups": groups, "equipment": equipment})
 
 
-def _matches(body: Body, types: Sequence[str], classes: Sequence[str]) -> bool:
+def matches(body: Body, types: Sequence[str], classes: Sequence[str]) -> bool:
     own_type = body.type.partition("@")[0]  # SUMO's suffix for one vehicle's copy of a type
     by_type = not types or any(is_match(own_type, pattern) for pattern in types)
     return by_type and (not classes or body.vehicle_class in classes)

@@ -9,8 +9,10 @@ from typing import NamedTuple
 from bridge.api.road import Map, Road
 from bridge.clock import MILLISECOND, to_ns, to_seconds
 from bridge.config import Scenario
+from bridge.config.unused import warn_of_unused
 from bridge.errors import InputError
 from bridge.runtime.equipment import resolve_types
+from bridge.runtime.hindsight import warn_once_loaded
 from bridge.runtime.placement import place_rsus, single_rsus, warn_of_idle_rsus
 from bridge.traffic.backend import Floats, Libsumo, Traci
 from bridge.traffic.geography import Point
@@ -34,6 +36,7 @@ def open_traffic(
     scenario: Scenario, road_map: Map, folder: Path, gui: bool, cleanup: ExitStack
 ) -> Opened:
     _check_flows(scenario, road_map)
+    warn_of_unused(scenario)
     setup = prepare(scenario, _plain_path(folder, cleanup))
     scenario = resolve_types(scenario, setup.files.values())
     over_socket = gui or scenario.sumo.backend == "traci"
@@ -42,6 +45,7 @@ def open_traffic(
     cleanup.callback(backend.close)
     traffic = Traffic(backend, setup)
     _check_warmup(scenario, traffic)
+    warn_once_loaded(scenario, traffic)
     scenario = single_rsus(scenario, road_map, traffic)
     places = place_rsus(scenario, road_map)
     instruments = Instruments(scenario, traffic)

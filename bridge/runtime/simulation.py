@@ -12,8 +12,9 @@ from bridge.clock import to_seconds
 from bridge.config import Scenario, load_scenario
 from bridge.errors import InputError, RunError
 from bridge.results import Run, versions
-from bridge.results.folder import FORMAT, RunFolder, Scratch
+from bridge.results.folder import FORMAT, RunFolder, Scratch, why_full
 from bridge.runtime.assembly import assemble
+from bridge.runtime.hindsight import warn_at_end
 from bridge.runtime.opening import blaming
 from bridge.runtime.visits import Visits
 from netsim_adapters.errors import ChannelError, ChannelInputError
@@ -119,6 +120,8 @@ class Simulation:
 
     def _summary(self) -> dict[str, Any]:
         world, scenario = self._world, self._scenario
+        recorded = world.recorder.summary(self._parts.setup)
+        warn_at_end(scenario, world, self._begin_ns, recorded["kpi"])
         dropped = {"frames": world.facilities.outbox.dropped, "commands": world.commands.dropped}
         return {
             "format": FORMAT,
@@ -128,7 +131,7 @@ class Simulation:
             "versions": versions()
             | {"network": self._parts.network.version}
             | world.deployment.versions,
-            **world.recorder.summary(self._parts.setup),
+            **recorded,
             "dropped": dropped | {"refused": world.commands.refused},
             "warnings": self._warnings,
             "timing": {"wall_s": time.perf_counter() - self._began, "sumo_s": world.traffic.sumo_s},
@@ -155,6 +158,11 @@ class Simulation:
     def _name(self, error: BaseException) -> BaseException:
         if _is_interrupt(error):
             return error if isinstance(error, KeyboardInterrupt) else KeyboardInterrupt()
+        if isinstance(error, Exception) and (full := why_full(self._folder.path)):
+            return RunError(
+                f"The results cannot be written to {self._folder.path}: {full}. "
+                "Make room, or choose another folder with --out."
+            )
         if isinstance(error, ChannelInputError):
             return InputError(str(error))
         if isinstance(error, ChannelError):

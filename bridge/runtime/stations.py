@@ -11,12 +11,15 @@ from bridge.facilities.roster import Outfit, Roster, Station
 from bridge.facilities.services.awareness import CHECK_NS
 from bridge.facilities.table import blank_row, place
 from bridge.runtime.equipment import equip, station_type
-from bridge.traffic.simulation import Snapshot, Traffic
+from bridge.traffic.simulation import Body, Snapshot, Traffic
 from messages import Automation, StationType
 from netsim_adapters.arrays.keyed import mix, stream_seed
 from netsim_adapters.interface import Rows
 
 _ANTENNA_HEIGHT = 1.5
+
+Census = set[tuple[Body, Outfit]]
+"""The kinds of vehicle that have entered."""
 
 
 class Stations(Roster):
@@ -35,6 +38,7 @@ class Stations(Roster):
         super().__init__()
         self._scenario, self._seed, self._traffic = scenario, seed, traffic
         self._ids = count(1)
+        self.census: Census = set()
         self._reserved: dict[str, int] = {}
         self._blank = blank_row()
         self._listed: tuple[Sequence[str], Sequence[str]] = (), ()
@@ -106,6 +110,7 @@ class Stations(Roster):
     def _add_vehicle(self, name: str) -> tuple[Station, Rows]:
         body, sensors = self._traffic.body(name), self._scenario.sensors
         outfit = equip(self._scenario, self._seed, name, body)
+        self.census.add((body, outfit))
         automation = self._traffic.takeovers.add(name, outfit.automated)
         number = self._reserved.pop(name, None) or next(self._ids)
         station = Station(number, name, "vehicle", outfit, body.type, self._traffic.now_ns)

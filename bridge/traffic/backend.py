@@ -1,6 +1,7 @@
 """Starts SUMO, in this process or behind a TraCI socket, and reads all vehicles' motion."""
 
 import os
+import re
 import signal
 import socket
 import subprocess
@@ -25,6 +26,10 @@ Motion = tuple[Floats, Floats, Floats]
 """Positions of shape (n, 2), speeds and headings."""
 
 _QUIET = ["--no-step-log", "--no-warnings", "--verbose=false"]
+_CLOSED_WAY = (
+    " Correct the route. If an app has closed its lanes, leave one open, or set "
+    "sumo.options.ignore-route-errors=true: vehicles then wait before the closure."
+)
 _VARIABLES = {
     "Position3D": "VAR_POSITION3D",
     "LaneID": "VAR_LANE_ID",
@@ -62,7 +67,9 @@ class Backend:
 
     def explain(self, error: BaseException) -> str:
         printed = complaint(self._log.read_text("utf-8", errors="replace"))
-        return printed or " ".join(str(error).split())
+        reason = printed or " ".join(str(error).split())
+        closed = re.search("no valid route|not allowed to depart|Invalid departLane", reason)
+        return reason + _CLOSED_WAY if closed else reason
 
     def close(self) -> None:
         raise NotImplementedError

@@ -26,3 +26,8 @@ def project(traffic: Traffic, lon: float, lat: float) -> Point | None:
         return None
     x, y = convert(lon, lat, True)
     return x, y
+
+
+def polygon_types(traffic: Traffic) -> set[str]:
+    polygon = traffic.backend.api.polygon
+    return set(map(polygon.getType, polygon.getIDList())) - {""}

@@ -16,7 +16,7 @@ from bridge.api.road import Lane, Map
 from bridge.config import Scenario
 from bridge.config.inputs import sumo_options
 from bridge.config.sumocfg import option_text, split_paths
-from bridge.config.sumoxml import open_xml
+from bridge.config.sumoxml import contents, open_xml
 from bridge.errors import InputError
 from bridge.traffic.install import binary, complaint
 from netsim_adapters.arrays.cache import cache_folder
@@ -30,12 +30,6 @@ _PLAIN_OPTIONS = {
 # Coordinates stay as the user wrote them, so that RSUs and buildings can be placed by them.
 _NETCONVERT_DEFAULTS = {"offset.disable-normalization": True, "no-turnarounds": True}
 _LANE_WITH_HEIGHT = re.compile(rb'<lane [^>]*\bshape="[^"]*,[-\d.]+,')
-
-
-def vehicle_classes() -> set[str]:
-    from sumolib.net.lane import SUMO_VEHICLE_CLASSES
-
-    return {*SUMO_VEHICLE_CLASSES, "ignoring"}
 
 
 def network_file(scenario: Scenario) -> Path:
@@ -103,6 +97,7 @@ def has_heights(path: Path) -> bool:
 def read_map(scenario: Scenario) -> Map:
     """The network with the scenario's roads, which are checked on the way."""
     path = network_file(scenario)
+    contents(path)  # refuses what would take ElementTree hours
     lanes: list[Lane] = []
     successors: dict[str, list[str]] = defaultdict(list)
     superiors: dict[str, tuple[str, ...]] = {}

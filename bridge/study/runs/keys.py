@@ -1,10 +1,9 @@
 """The key of a run: a hash of all that can change its result, and of nothing else."""
 
-import ast
 import hashlib
 import json
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from importlib.metadata import entry_points, version
 from importlib.util import find_spec
@@ -78,40 +77,6 @@ def named_files(value: object) -> Iterator[Path]:
             yield from named_files(item)
     elif isinstance(value, str) and Path(value).suffix and os.path.isfile(value):
         yield Path(value).absolute()
-
-
-def with_imports(files: Iterable[Path]) -> list[Path]:
-    """The files, and the modules beside an app that it imports, directly or not."""
-    found = dict.fromkeys(files)
-    waiting = [(path, path.parent) for path in found if path.suffix == ".py"]
-    while waiting:
-        path, folder = waiting.pop()
-        for module in _imported(path, folder):
-            if module not in found and module.is_file():
-                found[module] = None
-                waiting.append((module, folder))
-    return list(found)
-
-
-def _imported(path: Path, folder: Path) -> Iterator[Path]:
-    """Every place under `folder` at which an import of `path` might be found."""
-    try:
-        tree = ast.parse(path.read_bytes())
-    except (SyntaxError, ValueError):
-        return  # The run reports it, with the user's traceback.
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            base, names = folder, [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
-            base = path.parents[min(node.level, len(path.parents)) - 1] if node.level else folder
-            names = [f"{node.module or ''}.{alias.name}" for alias in node.names]
-        else:
-            continue
-        for name in names:
-            place = base
-            for part in filter(None, name.split(".")):
-                place /= part
-                yield from (place.with_suffix(".py"), place / "__init__.py")
 
 
 def replace_paths(text: str, names: Mapping[str, str]) -> str:

@@ -9,6 +9,7 @@ from typing import Any
 
 from bridge import limits
 from bridge.config import Scenario, input_files, load_scenario
+from bridge.config.imports import with_imports
 from bridge.errors import InputError
 from bridge.results import versions
 from bridge.study.runs import keys
@@ -109,7 +110,7 @@ class Plan:
         if name not in self._setups:
             scenario = self._load(settings)
             config = scenario.model_dump(mode="json")
-            paths = keys.with_imports([*input_files(scenario), *keys.named_files(config["apps"])])
+            paths = with_imports([*input_files(scenario), *keys.named_files(config["apps"])])
             try:
                 files = {str(path): keys.file_digest(path) for path in paths}
             except OSError as error:
