@@ -14,14 +14,16 @@ class DelayLine:
         self._held: Rows = np.empty(0, LINK)
 
     def release(self, links: Rows, step: Step) -> Rows:
-        """Take in a step's new rows, and give out all that are due by its end."""
-        due, self._held = _split(self._held, links, step.stations, step.start_ns, step.end_ns)
+        """Take in a step's new rows, `LINK` or `HEARD`, and give out those due by its end."""
+        held = self._held.view(links.dtype)
+        due, self._held = _split(held, links, step.stations, step.start_ns, step.end_ns)
         return due
 
 
 @kernel(nogil=True)
 def _split(held: Rows, new: Rows, stations: Rows, start_ns: int, end_ns: int) -> tuple[Rows, Rows]:
-    due, later = np.empty(len(held) + len(new), LINK), np.empty(len(held) + len(new), LINK)
+    room = len(held) + len(new)
+    due, later = np.empty(room, new.dtype), np.empty(room, new.dtype)
     present = index_by_id(stations)
     released = kept = 0
     for link in held:

@@ -19,6 +19,11 @@ def joined(*parts: Rows) -> Rows:
     return np.concatenate(raw).view(parts[0].dtype)
 
 
+def plain(rows: Rows) -> Rows:
+    """Numba would compile a kernel again for a read-only or strided array."""
+    return rows if rows.flags.carray else rows.copy()
+
+
 @kernel(nogil=True)
 def find(rows: Rows, wanted: int) -> int:
     """The index of the row with this id among rows of rising id, or -1."""

@@ -7,7 +7,7 @@ import numpy as np
 from netsim_adapters.arrays.delay import DelayLine
 from netsim_adapters.arrays.disc import disc_links, fates_of
 from netsim_adapters.arrays.keyed import stream_seed
-from netsim_adapters.arrays.rows import joined
+from netsim_adapters.arrays.levels import heard, with_heard, with_links
 from netsim_adapters.interface import (
     LINK,
     NetworkSimulator,
@@ -65,11 +65,12 @@ class Impairments(Wrapper):
         )
         if done < len(links):
             raise unknown_frame(result.links["frame"][done])
+        result = replace(result, links=links)
         if any(self._delays_ns):
-            links = self._delayed.release(links, self._step)
+            result = with_heard(result, self._delayed.release(heard(result), self._step))
         if len(self._current):
-            deafen(links, stations, self._current)
-        return Result(joined(links, self._unsent), result.busy_ratio, result.min_interval_ns)
+            deafen(result.links, stations, self._current)
+        return with_links(result, self._unsent)
 
     def _outages_in(self, step: Step) -> Rows:
         rows = self._outages

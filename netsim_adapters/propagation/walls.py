@@ -14,17 +14,27 @@ from netsim_adapters.arrays.kernels import kernel, lean
 Walls = tuple[NDArray[np.int32], NDArray[np.float64], float, float, float, int, int]
 """Where each cell's walls start, the walls by cell, left, bottom, cell size, columns, rows."""
 
+BUILDING = 4
+"""A wall is a row of x1, y1, x2, y2 with the inside on its left, and then its building's number."""
+
 _CELL_M = 25.0
 _MARGIN_M = 1e-3  # a wall on the border of two cells belongs to both
 
 
 def build_walls(buildings: Sequence[NDArray[np.float64]]) -> Walls:
     """Index outlines of shape (n, 2), open or closed, in either sense of rotation."""
-    edges = np.concatenate([np.empty((0, 4)), *map(_edges, buildings)])
+    return index_walls(edges_of(buildings))
+
+
+def edges_of(buildings: Sequence[NDArray[np.float64]]) -> NDArray[np.float64]:
+    return np.concatenate([np.empty((0, 5)), *map(_edges, buildings, range(len(buildings)))])
+
+
+def index_walls(edges: NDArray[np.float64]) -> Walls:
     if not len(edges):
         return np.zeros(2, np.int32), edges, 0.0, 0.0, _CELL_M, 1, 1
-    low = np.minimum(edges[:, :2], edges[:, 2:]) - _MARGIN_M
-    high = np.maximum(edges[:, :2], edges[:, 2:]) + _MARGIN_M
+    low = np.minimum(edges[:, :2], edges[:, 2:4]) - _MARGIN_M
+    high = np.maximum(edges[:, :2], edges[:, 2:4]) + _MARGIN_M
     origin, extent = low.min(axis=0), high.max(axis=0) - low.min(axis=0)
     typical_wall = float(np.median((high - low).max(axis=1)))
     cell = max(_CELL_M, typical_wall / 2, math.sqrt(extent.prod() / (16 * len(edges))))
@@ -40,12 +50,12 @@ def build_walls(buildings: Sequence[NDArray[np.float64]]) -> Walls:
     return starts, edges[wall[order]], float(origin[0]), float(origin[1]), cell, columns, rows
 
 
-def _edges(outline: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Rows of x1, y1, x2, y2, with the inside on the left."""
+def _edges(outline: NDArray[np.float64], number: int) -> NDArray[np.float64]:
     here = np.asarray(outline, np.float64).reshape(-1, 2)
     there = np.roll(here, -1, axis=0)
     clockwise = (here[:, 0] * there[:, 1] - here[:, 1] * there[:, 0]).sum() < 0
-    edges = np.hstack((there, here) if clockwise else (here, there))
+    ends = (there, here) if clockwise else (here, there)
+    edges = np.hstack((*ends, np.full((len(here), 1), number)))
     return edges[(here != there).any(axis=1)]
 
 
@@ -58,8 +68,8 @@ def blocked(walls: Walls, x1: float, y1: float, x2: float, y2: float) -> bool:
 @lean
 def crossings(
     walls: Walls, x1: float, y1: float, x2: float, y2: float, enough: int
-) -> tuple[int, float, int, int]:
-    """The number of walls between two points, the metres indoors, and the first two walls met.
+) -> tuple[int, float, int]:
+    """The number of walls between two points, the metres indoors, and the nearest of the walls.
 
     It walks the cells along the line (Amanatides and Woo, 1987), with t running from 0 to 1, and
     gives up, reporting no metres, once it has met `enough` walls.
@@ -70,36 +80,37 @@ def crossings(
     enter_y, exit_y = _inside(y1 - bottom, dy, rows * cell)
     t, last = max(enter_x, enter_y, 0.0), min(exit_x, exit_y, 1.0)
     if t >= last or not len(edges):
-        return 0, 0.0, -1, -1
+        return 0, 0.0, -1
     column, next_x = _first_cell(x1 - left, dx, t, cell, columns)
     row, next_y = _first_cell(y1 - bottom, dy, t, cell, rows)
     stride_x, stride_y = cell / abs(dx), cell / abs(dy)
     count, depth, indoors, nearest, began_indoors = 0, 0, 0.0, 2.0, False
-    first = second = -1
+    first = -1
     while t < last and 0 <= column < columns and 0 <= row < rows:
         until = min(next_x, next_y, last)
         for k in range(starts[row * columns + column], starts[row * columns + column + 1]):
             at, sense = _meeting(edges, k, x1, y1, dx, dy)
             if t <= at < until:  # a wall in several cells counts where it is met
-                first, second = (k if count == 0 else first), (k if count == 1 else second)
                 count, depth, indoors = count + 1, depth + sense, indoors - sense * at
                 if at < nearest:
-                    nearest, began_indoors = at, sense < 0
+                    nearest, began_indoors, first = at, sense < 0, k
         if count >= enough:
-            return count, 0.0, first, second
+            return count, 0.0, first
         t = max(t, until)
         if next_x < next_y:
             column, next_x = column + (1 if dx > 0 else -1), next_x + stride_x
         else:
             row, next_y = row + (1 if dy > 0 else -1), next_y + stride_y
     indoors += max(depth + began_indoors, 0)  # the line ends indoors
-    return count, min(max(indoors, 0.0), 1.0) * math.sqrt(dx * dx + dy * dy), first, second
+    return count, min(max(indoors, 0.0), 1.0) * math.sqrt(dx * dx + dy * dy), first
 
 
-@kernel(nogil=True, error_model="numpy", _nrt=False, inline="always")
-def cuts(walls: Walls, wall: int, x1: float, y1: float, x2: float, y2: float) -> bool:
-    """Whether a wall that `crossings` named stands between these two points as well."""
-    return wall >= 0 and 0 <= _meeting(walls[1], wall, x1, y1, x2 - x1, y2 - y1)[0] < 1
+@lean
+def wall_distance(walls: Walls, x1: float, y1: float, x2: float, y2: float) -> float:
+    """The metres from the first point to the first wall, or else to the second point."""
+    count, _, wall = crossings(walls, x1, y1, x2, y2, np.int64(1))
+    share = _meeting(walls[1], wall, x1, y1, x2 - x1, y2 - y1)[0] if count else 1.0
+    return share * math.hypot(x2 - x1, y2 - y1)
 
 
 @lean

@@ -1,11 +1,11 @@
 """The bridge's end of the network simulator protocol."""
 
 import json
-from dataclasses import replace
 
 import numpy as np
 
 from messages import netsim_pb2 as pb
+from netsim_adapters.arrays.levels import with_links
 from netsim_adapters.errors import ChannelInputError
 from netsim_adapters.interface import NetworkSimulator, Result, Step, Surroundings
 from netsim_adapters.remote import hello, wire
@@ -47,6 +47,11 @@ class RemoteChannel(NetworkSimulator):
         with self._peer.closing_on_failure():
             if not self.capabilities.unicast and step.frames["target"].any():
                 raise PeerError(f"{self._peer.name} cannot carry the unicast an app sent.")
+            if step.tx_power_dbm is not None and not self.capabilities.station_power:
+                raise ChannelInputError(
+                    f"{self.version or self._peer.name} cannot give stations powers of their own. "
+                    "Remove tx_power_dbm from the RSUs and groups, or choose another model."
+                )
             request = self._peer.request()
             wire.write_step(request.advance, step, self._present)
             self._peer.send(request)
@@ -60,7 +65,7 @@ class RemoteChannel(NetworkSimulator):
                 if self._missing is None:
                     return result
                 finished = wire.unpack(report.finished, "<i8", "finished")
-            return replace(result, links=self._missing.complete(self._step, result.links, finished))
+            return with_links(result, self._missing.lost(self._step, result.links, finished))
 
     def close(self) -> None:
         self._peer.close()

@@ -8,11 +8,17 @@ from pydantic import ValidationError
 
 from messages import netsim_pb2 as pb
 from netsim_adapters.errors import ChannelInputError
-from netsim_adapters.interface import Surroundings
+from netsim_adapters.interface import Outcome, Surroundings
 from netsim_adapters.remote.errors import ProtocolError, printable
 from netsim_adapters.remote.wire import MAX_METRES, pack, unpack, within
 from netsim_adapters.settings import ChannelSettings
-from netsim_adapters.settings.honoured import BUILT_IN, LOCAL_KEYS, refuse, tolerate
+from netsim_adapters.settings.honoured import (
+    BUILT_IN,
+    FIRST_CARRIER_SENSE_DBM,
+    LOCAL_KEYS,
+    refuse,
+    tolerate,
+)
 
 
 def model_settings(settings: ChannelSettings) -> dict[str, Any]:
@@ -21,7 +27,7 @@ def model_settings(settings: ChannelSettings) -> dict[str, Any]:
 
 
 def write_hello(settings: ChannelSettings, surroundings: Surroundings) -> pb.Hello:
-    hello = pb.Hello(seed=surroundings.seed, rsus=surroundings.rsus)
+    hello = pb.Hello(seed=surroundings.seed, rsus=surroundings.rsus, last_outcome=max(Outcome))
     changed = settings.for_simulator()
     for key, value in model_settings(settings).items():
         setting = hello.settings.add(key=key, changed=key in changed)
@@ -47,6 +53,8 @@ def check_welcome(
     ignored = settings.for_simulator().keys() - set(welcome.honoured)
     if not welcome.capabilities.losses:
         ignored.discard("horizon")  # the client accounts for the losses itself
+    if settings.carrier_sense_dbm == FIRST_CARRIER_SENSE_DBM:
+        ignored.discard("carrier_sense_dbm")
     refuse(name, ignored - {"range"})  # with which the first release ran any simulator
     # Our own server lists every key that it lets pass, and a client of the first release needs it.
     if (served := name.partition(" (")[0]) in BUILT_IN:

@@ -18,14 +18,14 @@ class MissingLinks:
         self._horizon = horizon
         self._expected = np.zeros(0, LINK)  # `time_ns` holds when to give up
 
-    def complete(self, step: Step, links: Rows, finished: NDArray[np.int64]) -> Rows:
-        """The reported links, followed by those that can no longer come."""
+    def lost(self, step: Step, links: Rows, finished: NDArray[np.int64]) -> Rows:
+        """Given the reported links, those that can no longer come."""
         expected = joined(self._expected, self._audience(step))
         expected = expected[~among(_keys(expected), np.sort(_keys(links)))]
         over = (expected["time_ns"] <= step.end_ns) | among(expected["frame"], np.sort(finished))
         self._expected, lost = expected[~over], expected[over]
         lost["time_ns"] = np.minimum(lost["time_ns"], step.end_ns)
-        return joined(links, lost)
+        return lost
 
     def _audience(self, step: Step) -> Rows:
         frames, ids = step.frames, step.stations["id"]

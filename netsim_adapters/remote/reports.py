@@ -38,7 +38,7 @@ class ReportReader:
         self._note(step)
         links = read_rows(report.links, LINK)
         self._check(links, step)
-        busy = interval = None
+        busy = interval = power = None
         if report.HasField("busy_ratio"):
             busy = unpack(report.busy_ratio, "<f8", "busy_ratio", len(step.stations)).copy()
             if not within(busy, 0, 1 + 1e-9):
@@ -48,7 +48,11 @@ class ReportReader:
             interval = unpack(data, "<i8", "min_interval_ns", len(step.stations)).copy()
             if not within(interval, 0, 60 * 10**9):
                 raise ProtocolError("a minimum interval lies outside 0 to 60 s.")
-        return Result(links, busy, interval)
+        if report.HasField("power_dbm"):
+            power = unpack(report.power_dbm, "<f4", "power_dbm", len(links)).copy()
+            if np.isinf(power).any():
+                raise ProtocolError("a received power is infinite. NaN says that it is not known.")
+        return Result(links, busy, interval, power)
 
     def _note(self, step: Step) -> None:
         while self._open and self._open[0][1] < step.start_ns:

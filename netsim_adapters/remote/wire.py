@@ -7,7 +7,7 @@ from google.protobuf.message import DecodeError, Message
 from numpy.typing import DTypeLike, NDArray
 
 from messages import netsim_pb2 as pb
-from netsim_adapters.interface import FRAME, LINK, STATION, Result, Rows, Step
+from netsim_adapters.interface import BODY, FRAME, LINK, STATION, Result, Rows, Step
 from netsim_adapters.remote.errors import ProtocolError
 
 VERSION = 1
@@ -21,7 +21,7 @@ def _layout(row: np.dtype) -> dict[str, np.dtype]:
     return {name: row[name].newbyteorder("<") for name in row.names or ()}
 
 
-_LAYOUTS = {row: _layout(row) for row in (STATION, FRAME, LINK)}
+_LAYOUTS = {row: _layout(row) for row in (STATION, FRAME, LINK, BODY)}
 
 
 def parse(kind: type[_M], data: bytes) -> _M:
@@ -66,6 +66,11 @@ def write_step(advance: pb.Advance, step: Step, earlier_ids: NDArray[np.int32]) 
     advance.start_ns, advance.end_ns = step.start_ns, step.end_ns
     write_rows(advance.stations, step.stations, STATION)
     write_rows(advance.frames, step.frames, FRAME)
+    if step.tx_power_dbm is not None:
+        advance.tx_power_dbm = pack(step.tx_power_dbm, "<f8")
+    if step.bodies is not None:
+        write_rows(advance.bodies, step.bodies, BODY)
+        advance.bodies.SetInParent()
     if advance.stations.id != pack(earlier_ids, "<i4"):
         ids = step.stations["id"]
         advance.added = pack(ids[~among(ids, earlier_ids)], "<i4")
@@ -79,6 +84,8 @@ def write_result(report: pb.Report, result: Result, end_ns: int) -> None:
         report.busy_ratio = pack(result.busy_ratio, "<f8")
     if result.min_interval_ns is not None:
         report.min_interval_ns = pack(result.min_interval_ns, "<i8")
+    if result.power_dbm is not None:
+        report.power_dbm = pack(result.power_dbm, "<f4")
 
 
 def among(values: NDArray[Any], rising: NDArray[Any]) -> NDArray[np.bool_]:

@@ -1,11 +1,14 @@
 """The server's reading of a step. Compiled models trust their arrays, so all is checked here."""
 
+import numpy as np
+from numpy.typing import NDArray
+
 from messages import netsim_pb2 as pb
 from netsim_adapters.arrays.kernels import kernel
 from netsim_adapters.arrays.rows import NEVER, find
-from netsim_adapters.interface import FRAME, STATION, Rows, Step
+from netsim_adapters.interface import BODY, FRAME, STATION, Rows, Step
 from netsim_adapters.remote.errors import ProtocolError
-from netsim_adapters.remote.wire import MAX_METRES, MAX_STATION_ID, read_rows
+from netsim_adapters.remote.wire import MAX_METRES, MAX_STATION_ID, read_rows, unpack, within
 
 _MAX_STEP_NS = 3600 * 10**9
 _MAX_FRAME_BYTES = 2**24
@@ -39,7 +42,25 @@ class StepReader:
         if len(frames):
             self._last_frame = int(frames["id"][-1])
         self._clock_ns = end
-        return Step(start, end, stations, frames)
+        return Step(start, end, stations, frames, _powers(advance, len(stations)), _bodies(advance))
+
+
+def _powers(advance: pb.Advance, stations: int) -> NDArray[np.float64] | None:
+    if not advance.HasField("tx_power_dbm"):
+        return None
+    powers = unpack(advance.tx_power_dbm, "<f8", "tx_power_dbm", stations).copy()
+    if not within(powers, -100, 100):
+        raise ProtocolError("a station's power lies outside −100 to 100 dBm.")
+    return powers
+
+
+def _bodies(advance: pb.Advance) -> Rows | None:
+    if not advance.HasField("bodies"):
+        return None
+    bodies = read_rows(advance.bodies, BODY)
+    if not all(within(bodies[name], -MAX_METRES, MAX_METRES) for name in BODY.names or ()):
+        raise ProtocolError("a vehicle's body is not finite.")
+    return bodies
 
 
 @kernel(nogil=True)

@@ -3,12 +3,14 @@
 import contextlib
 import traceback
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from messages import netsim_pb2 as pb
 from netsim_adapters.errors import ChannelError, ChannelInputError
 from netsim_adapters.factory import create_model
-from netsim_adapters.interface import NetworkSimulator, Surroundings
+from netsim_adapters.interface import NetworkSimulator, Outcome, Rows, Surroundings
 from netsim_adapters.remote import hello, wire
 from netsim_adapters.remote.errors import ProtocolError
 from netsim_adapters.remote.listener import Listener
@@ -18,12 +20,15 @@ from netsim_adapters.settings import ChannelSettings
 
 MAX_SESSIONS = 256  # a run that is killed never says Bye, so the longest idle one makes room
 
+_CAPABILITIES = pb.Capabilities(losses=True, unicast=True, buildings=True, station_power=True)
+
 ModelFactory = Callable[[ChannelSettings, Surroundings], NetworkSimulator]
 
 
 @dataclass
 class _Session:
     model: NetworkSimulator
+    last_outcome: int  # that the client knows
     steps: StepReader = field(default_factory=StepReader)
 
 
@@ -83,18 +88,21 @@ class ModelServer:
         model = self._factory(settings, hello.read_surroundings(request.hello))
         if len(self._sessions) >= MAX_SESSIONS:
             self._end(next(iter(self._sessions)))
-        self._sessions[request.session] = _Session(model)
+        self._sessions[request.session] = _Session(model, request.hello.last_outcome)
         # What only the server set is missing from the run's configuration: keep it on record.
         welcome.simulator = f"{model.version} ({', '.join(ours)})" if ours else model.version
         welcome.honoured.extend(hello.model_settings(settings))
-        welcome.capabilities.CopyFrom(pb.Capabilities(losses=True, unicast=True, buildings=True))
+        welcome.capabilities.CopyFrom(_CAPABILITIES)
 
     def _advance(self, request: pb.Request, report: pb.Report) -> None:
         if (session := self._sessions.pop(request.session, None)) is None:
             raise ProtocolError("this session has ended or never began.")
         self._sessions[request.session] = session
         step = session.steps.read(request.advance)
-        wire.write_result(report, session.model.advance(step), step.end_ns)
+        result = session.model.advance(step)
+        if session.last_outcome < Outcome.VEHICLE:
+            result = replace(result, links=_as_range(result.links))
+        wire.write_result(report, result, step.end_ns)
 
     def _end(self, key: int) -> None:
         if session := self._sessions.pop(key, None):
@@ -103,6 +111,13 @@ class ModelServer:
     def close(self) -> None:
         for key in list(self._sessions):
             self._end(key)
+
+
+def _as_range(links: Rows) -> Rows:
+    """For a client that does not tell the losses to obstacles from others that are too weak."""
+    links = links.copy()
+    links["outcome"][np.isin(links["outcome"], (Outcome.BUILDING, Outcome.VEHICLE))] = Outcome.RANGE
+    return links
 
 
 def _failure(cause: pb.Failure.Cause, message: str) -> bytes:

@@ -54,7 +54,8 @@ class ChannelSettings(BaseModel):
     data_rate_mbps: Annotated[float, Only("simple", "80211p")] = 6.0
     frequency_ghz: RadioFloat = Field(default=5.89, ge=2, le=6)  # where WINNER+ B1 holds
     sensitivity_dbm: RadioFloat = Field(default=-85.0, ge=-120, le=-30)
-    carrier_sense_dbm: Annotated[float, Only("80211p")] = Field(default=-85.0, ge=-120, le=-30)
+    carrier_sense_dbm: Annotated[float, Only("80211p")] = Field(default=-65.0, ge=-120, le=-30)
+    error_curve: Annotated[Literal["goubet", "nist"], Only("80211p")] = "goubet"
     noise_dbm: RadioFloat = Field(default=-95.0, ge=-120, le=-30)
     interference_floor_dbm: RadioFloat = Field(default=-110.0, ge=-160, le=-40)
     shadowing_db: RadioFloat = Field(default=3.0, ge=0, le=12)
@@ -63,6 +64,7 @@ class ChannelSettings(BaseModel):
     path_loss: Annotated[PathLoss, Only(*RADIOS)] = "winner-b1"
     environment_height: RadioFloat = Field(default=0.5, ge=0, le=10)  # antennas count from here
     free_space_floor: Annotated[bool, Only(*RADIOS)] = True
+    vehicle_loss: Annotated[Literal["off", "tr37885", "knife-edge"], Only(*RADIOS)] = "off"
     # Sommer, Eckhoff, German and Dressler, WONS 2011.
     wall_loss_db: RadioFloat = Field(default=9.0, ge=0, le=100)
     building_loss_db_per_m: RadioFloat = Field(default=0.4, ge=0, le=100)
@@ -71,6 +73,7 @@ class ChannelSettings(BaseModel):
     queue_length: Annotated[int, Only(*RADIOS)] = Field(default=64, ge=1, le=10_000)  # per class
     retries: Annotated[int, Only("80211p")] = Field(default=7, ge=0, le=100)  # of a unicast
     dcc: Literal["off", "reactive", "adaptive"] = "off"
+    dcc_queue_length: int = Field(default=2, ge=1, le=10_000, description="per traffic class")
     forwarding: bool = Field(default=True, description="stations relay geobroadcasts")
 
     def changes(self) -> dict[str, Any]:

@@ -13,7 +13,7 @@ BUILT_IN = ("ideal", "simple", *RADIOS, "cellular")
 
 LAYER_KEYS = frozenset(
     {"loss", "loss_by_type", "loss_by_direction", "burst", "latency", "jitter", "outages"}
-    | {"dcc", "forwarding"}
+    | {"dcc", "dcc_queue_length", "forwarding"}
 )
 """What the bridge applies on top of any model. It never reaches a simulator."""
 
@@ -26,6 +26,9 @@ FIRST_KEYS = frozenset(
 )
 FIRST_MODELS = ("ideal", "simple", "80211p")
 """The first release ran any of those keys with any of these models, so that only warns."""
+
+FIRST_CARRIER_SENSE_DBM = -85.0
+"""The default of the first release, which the configurations that it stored name."""
 
 
 @dataclass(frozen=True, init=False)

@@ -36,8 +36,8 @@ def keep_gates(
             verdicts[i], frames[i]["time_ns"] = ORPHANED, start_ns
             continue
         queue, judged, now_ns = frames[first : i + 1], verdicts[first : i + 1], frames[i]["time_ns"]
-        if now_ns >= start_ns and _waiting_in_class(queue, judged, now_ns) > queue_length:
-            verdicts[i] = DROPPED
+        if now_ns >= start_ns:
+            _make_room(queue, judged, now_ns, queue_length)
         last = i + 1 == len(frames) or frames[i + 1]["sender"] != sender
         until_ns = end_ns if last else frames[i + 1]["time_ns"]
         now_ns = max(now_ns, start_ns)
@@ -46,13 +46,15 @@ def keep_gates(
 
 
 @kernel(nogil=True)
-def _waiting_in_class(queue: Rows, verdicts: Verdicts, now_ns: int) -> int:
-    """How many frames wait in the traffic class of the last, itself included."""
+def _make_room(queue: Rows, verdicts: Verdicts, now_ns: int, queue_length: int) -> None:
+    """Drop the oldest frame in the traffic class of the last, if that one is too many."""
     count = 0
-    for k in range(len(queue)):
+    for k in range(len(queue) - 1, -1, -1):
         alike = queue[k]["traffic_class"] == queue[-1]["traffic_class"]
-        count += alike and verdicts[k] == WAITING and expiry_ns(queue[k]) >= now_ns
-    return count
+        if alike and verdicts[k] == WAITING and expiry_ns(queue[k]) >= now_ns:
+            count += 1
+            if count > queue_length:
+                verdicts[k], queue[k]["time_ns"] = DROPPED, now_ns
 
 
 @kernel(nogil=True)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from netsim_adapters.arrays.disc import disc_links
+from netsim_adapters.arrays.levels import with_links
 from netsim_adapters.arrays.rows import joined
 from netsim_adapters.errors import ChannelInputError
 from netsim_adapters.interface import FRAME, NetworkSimulator, Result, Rows, Step
@@ -31,7 +32,7 @@ class CongestionControl(Wrapper):
         before, self._gates = self._gates, gates_for(step.stations, self._gates)
         frames = joined(self._waiting, step.frames)
         frames = frames.take(np.lexsort((frames["time_ns"], frames["sender"])))
-        rules = self._adaptive, self._settings.data_rate_mbps, self._settings.queue_length
+        rules = self._adaptive, self._settings.data_rate_mbps, self._settings.dcc_queue_length
         verdicts = keep_gates(frames, self._gates, step.start_ns, step.end_ns, *rules)
         self._waiting = frames.compress(verdicts == WAITING)
         self._dropped = fates_at_gates(frames, verdicts, self._gates, before)
@@ -39,15 +40,15 @@ class CongestionControl(Wrapper):
         return replace(step, frames=passed)
 
     def _up(self, result: Result) -> Result:
-        step, horizon = self._step, self._settings.horizon
-        if result.busy_ratio is None:
+        step, horizon, busy_ratio = self._step, self._settings.horizon, result.busy_ratio
+        if busy_ratio is None:
             raise ChannelInputError(
                 f"channel.dcc needs a busy ratio, which {self.version or 'this model'} does not "
                 "report. Set channel.dcc=off."
             )
-        links = self._ids.restore(result.links)
+        result = replace(result, links=self._ids.restore(result.links))
         if len(self._dropped):
-            links = joined(links, disc_links(self._dropped, step.stations, horizon, horizon))
+            result = with_links(result, disc_links(self._dropped, step.stations, horizon, horizon))
         span_ns = step.end_ns - step.start_ns
-        gaps_ns = observe(self._gates, result.busy_ratio, span_ns, self._adaptive)
-        return Result(links, result.busy_ratio, gaps_ns)
+        gaps_ns = observe(self._gates, busy_ratio, span_ns, self._adaptive)
+        return replace(result, min_interval_ns=gaps_ns)

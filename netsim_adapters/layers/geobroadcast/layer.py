@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from netsim_adapters.arrays.levels import HEARD, with_heard
 from netsim_adapters.arrays.rows import joined
 from netsim_adapters.interface import NetworkSimulator, Result, Rows, Step
 from netsim_adapters.layers.geobroadcast.router import Router
@@ -44,7 +45,7 @@ class Geobroadcast(Wrapper):
                 due = frames["time_ns"] < stop_ns
                 frames, waiting = frames.compress(due), frames.compress(~due)
             frames = self._ids.assign(frames, self._now_ns)
-            part = Step(self._now_ns, stop_ns, step.stations, frames)
+            part = replace(step, start_ns=self._now_ns, end_ns=stop_ns, frames=frames)
             if stop_ns == step.end_ns:
                 return part
             self._collect(self._ids, self.inner.advance(part), stop_ns)
@@ -55,11 +56,13 @@ class Geobroadcast(Wrapper):
         self._collect(self._ids, result, self._step.end_ns)
         links = joined(*self._links, *self._router.conclude(self._step.end_ns))
         busy_ratio = None if result.busy_ratio is None else self._busy
-        return replace(result, links=links, busy_ratio=busy_ratio)
+        return with_heard(replace(result, busy_ratio=busy_ratio), links)
 
     def _collect(self, ids: Renumbering, result: Result, stop_ns: int) -> None:
         step = self._step
-        self._links += self._router.hear(ids.restore(result.links), step.stations)
+        links = ids.restore(result.links).view(HEARD)
+        links["power_dbm"] = np.nan if result.power_dbm is None else result.power_dbm
+        self._links += self._router.hear(links, step.stations)
         if result.busy_ratio is not None:
             share = (stop_ns - self._now_ns) / (step.end_ns - step.start_ns)
             self._busy += share * result.busy_ratio

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from netsim_adapters.arrays.keyed import mix
+from netsim_adapters.arrays.levels import HEARD
 from netsim_adapters.arrays.rows import NEVER, expiry_ns, find, joined
-from netsim_adapters.interface import LINK, Outcome, Rows
+from netsim_adapters.interface import Outcome, Rows
 
 # Contention-based forwarding, with the defaults of the management information base.
 SHORTEST_TIMER_NS = 1_000_000
@@ -37,7 +38,7 @@ class Packet:
         self._frame = frame
         self._centre, self._radius = complex(row["area_x"], row["area_y"]), row["area_radius"]
         self._reached: NDArray[np.int32] = frame["sender"].copy()
-        self._losses: Rows = np.empty(0, LINK)
+        self._losses: Rows = np.empty(0, HEARD)
         self._timers: Rows = np.empty(0, _TIMER)
         self.next_timer_ns = NEVER
         self.expiry_ns: int = expiry_ns(row)

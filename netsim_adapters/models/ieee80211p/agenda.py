@@ -4,7 +4,12 @@
 comes before what starts. Further ties go to the lower station id.
 """
 
-from netsim_adapters.models.ieee80211p.state import NONE, Mac, compiled, wide
+import numpy as np
+from numpy.typing import NDArray
+
+from netsim_adapters.arrays.parts import compiled, inlined, wide
+from netsim_adapters.interface import Rows
+from netsim_adapters.models.ieee80211p.state import NONE, Mac
 
 
 @compiled
@@ -17,7 +22,7 @@ def starting(time_ns: int) -> int:
     return 2 * time_ns + 1
 
 
-@compiled
+@inlined
 def schedule(mac: Mac, index: int, due: int) -> None:
     """Set a station's next event, in place of any that it had."""
     node = mac.nodes[index]
@@ -25,24 +30,25 @@ def schedule(mac: Mac, index: int, due: int) -> None:
     if node.place == NONE:
         node.place = mac.core.events
         mac.core.events += 1
-    _settle(mac, index, wide(node.place))
+    _settle(mac.nodes, mac.agenda[: mac.core.events], index, wide(node.place))
 
 
-@compiled
+@inlined
 def cancel(mac: Mac, index: int) -> None:
     place = wide(mac.nodes[index].place)
     if place != NONE:
         mac.nodes[index].place = NONE
         mac.core.events -= 1
         if place < mac.core.events:
-            _settle(mac, wide(mac.agenda[mac.core.events]), place)
+            _settle(
+                mac.nodes, mac.agenda[: mac.core.events], wide(mac.agenda[mac.core.events]), place
+            )
 
 
 @compiled
-def _settle(mac: Mac, index: int, place: int) -> None:
+def _settle(nodes: Rows, heap: NDArray[np.int32], index: int, place: int) -> None:
     """Put a station into the hole at `place`, moved up or down to where it belongs."""
-    nodes, heap, size = mac.nodes, mac.agenda, mac.core.events
-    due = nodes[index].due
+    due, size = nodes[index].due, len(heap)
     while place > 0:
         parent = heap[(place - 1) >> 1]
         if _before(nodes[parent].due, parent, due, index):

@@ -5,6 +5,7 @@ brought up to date when it becomes busy again.
 """
 
 from netsim_adapters.arrays.keyed import mix
+from netsim_adapters.arrays.parts import Record, compiled, inlined, wide
 from netsim_adapters.arrays.rows import NEVER
 from netsim_adapters.interface import Outcome
 from netsim_adapters.models.ieee80211p.agenda import cancel, schedule, starting
@@ -23,9 +24,9 @@ from netsim_adapters.models.ieee80211p.state import (
     CONTENDING,
     NONE,
     Mac,
-    Record,
-    compiled,
-    wide,
+    is_busy,
+    note_backlog,
+    radios_of,
 )
 
 SLOT_NS = 13_000
@@ -46,42 +47,44 @@ def hand_over(mac: Mac, index: int, frame: Record) -> None:
         return
     fresh = node.queued[category] == 0 and node.backoff[category] == 0
     enqueue(mac, node, at)
-    if fresh and node.busy and _seems_clear(node, category, now_ns):
+    if fresh and is_busy(mac, node) and _seems_clear(mac, node, category, now_ns):
         node.winners = 1 << category
         schedule(mac, index, starting(now_ns))
-    elif fresh and (node.busy or now_ns < node.reserved_ns):
-        _draw_backoff(mac.core, node, category, now_ns)
+    elif fresh and (is_busy(mac, node) or now_ns < node.reserved_ns):
+        _draw_backoff(mac, node, category, now_ns)
     contend(mac, index, now_ns)
 
 
-@compiled
-def _seems_clear(node: Record, category: int, now_ns: int) -> bool:
-    unnoticed = now_ns < node.busy_since_ns + DETECTION_NS and node.place == NONE
-    return unnoticed and _counting_from_ns(node, category) <= now_ns
+@inlined
+def _seems_clear(mac: Mac, node: Record, category: int, now_ns: int) -> bool:
+    radios, lane = radios_of(mac, node), node.lane
+    unnoticed = now_ns < radios.busy_since_ns[lane] + DETECTION_NS and node.place == NONE
+    return unnoticed and _counting_from_ns(mac, node, category) <= now_ns
 
 
-@compiled
-def _counting_from_ns(node: Record, category: int) -> int:
-    return max(node.idle_since_ns, node.reserved_ns) + AIFS_NS[category]
+@inlined
+def _counting_from_ns(mac: Mac, node: Record, category: int) -> int:
+    radios, lane = radios_of(mac, node), node.lane
+    return max(radios.idle_since_ns[lane], node.reserved_ns) + AIFS_NS[category]
 
 
-@compiled
-def _draw_backoff(core: Record, node: Record, category: int, now_ns: int) -> None:
-    key = mix(mix(core.seed, now_ns), -1 - (node.id * CATEGORIES + category))
+@inlined
+def _draw_backoff(mac: Mac, node: Record, category: int, now_ns: int) -> None:
+    key = mix(mix(mac.core.seed, now_ns), -1 - (node.id * CATEGORIES + category))
     node.backoff[category] = key & node.window[category]  # a window is a power of two less one
-    node.backlog = True
+    note_backlog(mac, node)
 
 
 @compiled
 def contend(mac: Mac, index: int, now_ns: int) -> None:
     """If the station may count down, plan its next transmission."""
     node = mac.nodes[index]
-    if node.busy or node.activity != CONTENDING:
+    if is_busy(mac, node) or node.activity != CONTENDING:
         return
     first_ns, winners = NEVER, 0
     for category in range(CATEGORIES):
         if node.queued[category]:
-            at_ns = _counting_from_ns(node, category) + node.backoff[category] * SLOT_NS
+            at_ns = _counting_from_ns(mac, node, category) + node.backoff[category] * SLOT_NS
             at_ns = max(at_ns, now_ns)
             if at_ns < first_ns:
                 first_ns, winners = at_ns, 0
@@ -96,12 +99,13 @@ def contend(mac: Mac, index: int, now_ns: int) -> None:
 def freeze(mac: Mac, index: int, now_ns: int) -> None:
     """The medium has become busy: stop the counters, unless it is too late to hold back."""
     node = mac.nodes[index]
-    node.backlog = False
+    radios, lane = radios_of(mac, node), node.lane
+    radios.backlog &= ~(1 << lane)
     for category in range(CATEGORIES):
-        waited_ns = now_ns - _counting_from_ns(node, category)
+        waited_ns = now_ns - _counting_from_ns(mac, node, category)
         if waited_ns >= 0:  # EDCA counts at the slot boundary that ends the AIFS, too
             node.backoff[category] = max(node.backoff[category] - 1 - waited_ns // SLOT_NS, 0)
-        node.backlog |= node.backoff[category] + node.queued[category] > 0
+        radios.backlog |= (node.backoff[category] + node.queued[category] > 0) << lane
     if node.activity == CONTENDING and node.due >= starting(now_ns + DETECTION_NS):
         cancel(mac, index)
 
@@ -126,7 +130,7 @@ def defer_losers(mac: Mac, node: Record, now_ns: int) -> None:
             expire(mac, node, category, now_ns)
             if node.queued[category]:
                 node.window[category] = min(2 * node.window[category] + 1, WINDOW_MAX[category])
-                _draw_backoff(mac.core, node, category, now_ns)
+                _draw_backoff(mac, node, category, now_ns)
 
 
 @compiled
@@ -147,4 +151,4 @@ def conclude(mac: Mac, node: Record, success: bool, now_ns: int) -> None:
         window = min(2 * node.window[category] + 1, WINDOW_MAX[category])
         enqueue(mac, node, at)
     node.window[category] = window
-    _draw_backoff(mac.core, node, category, now_ns)
+    _draw_backoff(mac, node, category, now_ns)

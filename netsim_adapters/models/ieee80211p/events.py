@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from netsim_adapters.arrays.parts import compiled, inlined, wide
 from netsim_adapters.arrays.rows import NEVER, find
 from netsim_adapters.interface import BROADCAST, Outcome, Rows
 from netsim_adapters.models.ieee80211p.agenda import cancel, ending, schedule, starting
@@ -24,19 +25,17 @@ from netsim_adapters.models.ieee80211p.state import (
     SENDING_DATA,
     Air,
     Mac,
-    Scene,
-    compiled,
-    wide,
 )
+from netsim_adapters.propagation.medium import Medium
 
 
 @compiled
 def run_events(
-    mac: Mac, air: Air, scene: Scene, frames: Rows, order: NDArray[np.intp], end_ns: int
+    mac: Mac, air: Air, medium: Medium, frames: Rows, order: NDArray[np.intp], end_ns: int
 ) -> bool:
     """Run up to `end_ns`. Stops early, with False, where signals or links might lack room."""
-    core, stations = mac.core, len(mac.nodes)
-    while core.signal_top + stations < len(air.signals) and core.links + stations < len(air.links):
+    core, stations, blocks = mac.core, len(mac.nodes), len(mac.radios)
+    while core.signal_top + blocks < len(air.signals) and core.links + stations < len(air.links):
         due = mac.nodes[mac.agenda[0]].due if core.events else ending(NEVER)
         if core.arrivals < len(frames):
             frame = frames[order[core.arrivals]]
@@ -49,15 +48,15 @@ def run_events(
         index, now_ns = wide(mac.agenda[0]), due >> 1
         cancel(mac, index)
         if due == starting(now_ns):
-            _start(mac, air, scene, index, now_ns)
+            _start(mac, air, medium, index, now_ns)
         else:
             _end(mac, air, index, now_ns)
         contend(mac, index, now_ns)
     return False
 
 
-@compiled
-def _start(mac: Mac, air: Air, scene: Scene, index: int, now_ns: int) -> None:
+@inlined
+def _start(mac: Mac, air: Air, medium: Medium, index: int, now_ns: int) -> None:
     """Send the acknowledgement that is owed, or the frame whose back-off has ended."""
     node, airtime_ns = mac.nodes[index], mac.core.ack_ns
     if node.activity == CONTENDING:
@@ -74,15 +73,15 @@ def _start(mac: Mac, air: Air, scene: Scene, index: int, now_ns: int) -> None:
         node.activity, node.frame, airtime_ns = SENDING_DATA, at, entry.airtime_ns
     else:
         node.activity, node.winners = SENDING_ACK, 0
-    start_transmission(mac, air, scene, index, now_ns, airtime_ns)
+    start_transmission(mac, air, medium, index, now_ns, airtime_ns)
     defer_losers(mac, node, now_ns)
 
 
-@compiled
+@inlined
 def _end(mac: Mac, air: Air, index: int, now_ns: int) -> None:
     """End a transmission, or the wait for an acknowledgement."""
     node = mac.nodes[index]
-    if node.sending:
+    if node.activity != AWAITING_ACK:
         end_transmission(mac, air, index, now_ns, complete=wide(True))
     if node.activity == SENDING_ACK:
         node.activity = CONTENDING

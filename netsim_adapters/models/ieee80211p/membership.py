@@ -1,107 +1,136 @@
-"""Stations that join, move and leave between two steps."""
+"""Stations that join, leave or change their slot between two steps."""
 
 import numpy as np
 from numpy.typing import NDArray
 
+from netsim_adapters.arrays.lanes import WIDTH, load, store
+from netsim_adapters.arrays.parts import Record, compiled, inlined, wide
 from netsim_adapters.arrays.rows import NEVER
 from netsim_adapters.interface import BROADCAST, Outcome, Rows
 from netsim_adapters.models.ieee80211p.agenda import cancel, schedule
-from netsim_adapters.models.ieee80211p.phy import end_transmission, report
-from netsim_adapters.models.ieee80211p.propagation import (
-    HEIGHT_EXPONENT,
-    LOWEST_HEIGHT_M,
-    TRAFFIC_HEIGHT_M,
-)
+from netsim_adapters.models.ieee80211p.phy import end_transmission
 from netsim_adapters.models.ieee80211p.queues import WINDOW_MIN, dequeue, drop, release
+from netsim_adapters.models.ieee80211p.reception import report
 from netsim_adapters.models.ieee80211p.state import (
     CATEGORIES,
     NONE,
+    SENDING_ACK,
     SENDING_DATA,
     Air,
     Mac,
-    compiled,
-    wide,
+    radios_of,
 )
+from netsim_adapters.propagation.medium import Medium
+
+Moves = NDArray[np.int32]
+"""Each node's index in the new step, or NONE if it has left."""
 
 
 @compiled
-def match(nodes: Rows, stations: Rows, moves: NDArray[np.int32]) -> int:
-    """Note each node's new index, that of a leaver behind all stations. Returns how many left."""
-    at = leavers = 0
+def match(nodes: Rows, stations: Rows, moves: Moves) -> None:
+    at = 0
     for i in range(len(nodes)):
         while at < len(stations) and stations[at].id < nodes[i].id:
             at += 1
-        if at < len(stations) and stations[at].id == nodes[i].id:
-            moves[i] = at
-        else:
-            moves[i] = len(stations) + leavers
-            leavers += 1
-    return leavers
+        moves[i] = at if at < len(stations) and stations[at].id == nodes[i].id else NONE
 
 
 @compiled
-def regroup(old: Rows, new: Rows, moves: NDArray[np.int32], signals: Rows) -> None:
-    """Carry the nodes over into `new`, which holds zeros, and set up those who have joined."""
-    for i in range(len(old)):
-        new[moves[i]] = old[i]
-        for signal in signals[old[i].first_signal : old[i].first_signal + old[i].signals]:
-            signal.node = moves[signal.node]
-    for node in new:
-        if node.id == 0:
-            node.place = node.frame = NONE
-            node.idle_since_ns = node.reserved_ns = node.sent_until_ns = -NEVER
-            for category in range(CATEGORIES):
-                node.head[category], node.window[category] = NONE, WINDOW_MIN[category]
+def see_off(mac: Mac, air: Air, moves: Moves, now_ns: int) -> None:
+    """Report what is lost with the nodes that leave."""
+    for i in range(len(moves)):
+        if moves[i] == NONE:
+            _leave(mac, air, i, now_ns)
+    store(mac.core.outcomes, Outcome.LEFT.value)
+    for index in mac.agenda[: mac.core.events]:
+        sender = mac.nodes[index]
+        if sender.activity == SENDING_DATA and mac.pool[sender.frame].target == BROADCAST:
+            for signal in air.signals[sender.first_signal : sender.first_signal + sender.signals]:
+                radios, gone = mac.radios[signal.block], 0
+                for lane in range(WIDTH):
+                    gone |= (moves[radios.index[lane]] == NONE) << lane
+                gone &= signal.listed & (load(signal.distance) <= mac.core.horizon)
+                report(mac.core, air, mac.pool[sender.frame].id, radios, signal, gone, now_ns)
+
+
+@inlined
+def _leave(mac: Mac, air: Air, index: int, now_ns: int) -> None:
+    node = mac.nodes[index]
+    if node.activity == SENDING_DATA or node.activity == SENDING_ACK:
+        end_transmission(mac, air, index, now_ns, complete=wide(False))
+    if node.frame != NONE and mac.pool[node.frame].target == BROADCAST:
+        release(mac, wide(node.frame))
+    elif node.frame != NONE:
+        drop(mac, node, wide(node.frame), Outcome.LEFT.value, now_ns)
+    for category in range(CATEGORIES):
+        while node.queued[category]:
+            drop(mac, node, dequeue(mac, node, category), Outcome.LEFT.value, now_ns)
+    cancel(mac, index)
 
 
 @compiled
-def settle_in(mac: Mac, stations: Rows) -> None:
-    """Move the nodes to their stations' places, and enter their events in a new agenda."""
-    for i in range(len(stations)):
-        node, station = mac.nodes[i], stations[i]
-        node.id, node.x, node.y = station.id, station.x, station.y
-        height = np.float32(max(station.height - TRAFFIC_HEIGHT_M, LOWEST_HEIGHT_M))
-        if height != node.height:
-            node.height, node.height_gain = height, height**HEIGHT_EXPONENT
-    mac.core.events = 0
-    for i in range(len(mac.nodes)):
-        if mac.nodes[i].place != NONE:
-            mac.nodes[i].place = NONE
-            schedule(mac, i, mac.nodes[i].due)
-
-
-@compiled
-def see_off(mac: Mac, air: Air, staying: int, now_ns: int) -> None:
-    """Report what is lost with the nodes from index `staying` on."""
-    for i in range(staying, len(mac.nodes)):
-        node = mac.nodes[i]
-        broadcasting = node.frame != NONE and mac.pool[node.frame].target == BROADCAST
-        if node.sending:
-            end_transmission(mac, air, i, now_ns, complete=wide(False))
-        if broadcasting:
-            release(mac, wide(node.frame))
-        elif node.frame != NONE:
-            drop(mac, node, wide(node.frame), Outcome.LEFT.value, now_ns)
+def regroup(old: Mac, new: Mac, moves: Moves, medium: Medium) -> None:
+    """Carry the stations over into `new`, which holds zeros, and set up those who have joined."""
+    for block in range(len(new.radios)):
+        radios, sites = new.radios[block], medium.sites[block]
+        store(radios.id, load(sites.id))
+        store(radios.index, load(sites.index))
+        store(radios.idle_since_ns, -NEVER)
+        store(radios.sent_until_ns, -NEVER)
+    for i in range(len(new.nodes)):
+        node = new.nodes[i]
+        node.block, node.lane = divmod(medium.slots[i], WIDTH)
+        node.place, node.frame, node.reserved_ns = NONE, NONE, -NEVER
         for category in range(CATEGORIES):
-            while node.queued[category]:
-                drop(mac, node, dequeue(mac, node, category), Outcome.LEFT.value, now_ns)
-        cancel(mac, i)
-    for i in range(staying):
-        if mac.nodes[i].sending:
-            _forget_leavers(mac, air, i, staying, now_ns)
+            node.head[category], node.window[category] = NONE, WINDOW_MIN[category]
+    new.core.events = 0
+    for i in range(len(moves)):
+        if moves[i] != NONE:
+            was = new.nodes[moves[i]] = old.nodes[i]
+            node = new.nodes[moves[i]]
+            node.block, node.lane = divmod(medium.slots[moves[i]], WIDTH)
+            _copy_radio(radios_of(old, was), was.lane, radios_of(new, node), node.lane)
+            if node.place != NONE:
+                node.place = NONE
+                schedule(new, wide(moves[i]), node.due)
+
+
+@inlined
+def _copy_radio(old: Record, was: int, new: Record, lane: int) -> None:
+    new.power[lane], new.peak[lane] = old.power[was], old.peak[was]
+    new.locked_ns[lane], new.locked_on[lane] = old.locked_ns[was], old.locked_on[was]
+    new.locked_power[lane], new.busy_ns[lane] = old.locked_power[was], old.busy_ns[was]
+    new.busy_since_ns[lane] = old.busy_since_ns[was]
+    new.idle_since_ns[lane] = old.idle_since_ns[was]
+    new.sent_until_ns[lane] = old.sent_until_ns[was]
+    new.busy |= (old.busy >> was & 1) << lane
+    new.sending |= (old.sending >> was & 1) << lane
+    new.locked |= (old.locked >> was & 1) << lane
+    new.backlog |= (old.backlog >> was & 1) << lane
 
 
 @compiled
-def _forget_leavers(mac: Mac, air: Air, index: int, staying: int, now_ns: int) -> None:
-    """Take them off the list of a transmission that goes on."""
-    sender = mac.nodes[index]
-    signals = air.signals[sender.first_signal : sender.first_signal + sender.signals]
-    sender.signals = 0
-    for signal in signals:
-        if signal.node < staying:
-            signals[sender.signals] = signal
-            sender.signals += 1
-        elif sender.activity == SENDING_DATA and signal.distance <= mac.core.horizon:
-            entry, leaver = mac.pool[sender.frame], mac.nodes[signal.node].id
-            if entry.target == BROADCAST:
-                report(mac.core, air, entry.id, leaver, signal.distance, Outcome.LEFT.value, now_ns)
+def redirect(
+    old_radios: Rows, new: Mac, moves: Moves, signals: Rows, fresh: Rows, signal_of: Moves
+) -> None:
+    """Copy the signals on the air into `fresh`, which holds zeros, for the receivers' new slots.
+
+    `signal_of` is room to work in, with NONE for each block.
+    """
+    top = 0
+    for index in new.agenda[: new.core.events]:
+        sender, first = new.nodes[index], top
+        for signal in signals[sender.first_signal : sender.first_signal + sender.signals]:
+            for was in range(WIDTH):
+                receiver = moves[old_radios[signal.block].index[was]]
+                if signal.listed >> was & 1 and receiver != NONE:
+                    block, lane = new.nodes[receiver].block, new.nodes[receiver].lane
+                    if signal_of[block] < first:
+                        signal_of[block], fresh[top].block, top = top, block, top + 1
+                    copy = fresh[signal_of[block]]
+                    copy.power[lane], copy.distance[lane] = signal.power[was], signal.distance[was]
+                    copy.listed |= 1 << lane
+                    copy.behind_building |= (signal.behind_building >> was & 1) << lane
+                    copy.behind_vehicle |= (signal.behind_vehicle >> was & 1) << lane
+        sender.first_signal, sender.signals = first, top - first
+    new.core.signal_top = top

@@ -1,9 +1,10 @@
 """The transmit queues: one list per station and access category, linked through a shared pool."""
 
+from netsim_adapters.arrays.parts import Record, compiled, wide
 from netsim_adapters.arrays.rows import expiry_ns
 from netsim_adapters.interface import Outcome
 from netsim_adapters.models.airtime import airtime_ns
-from netsim_adapters.models.ieee80211p.state import CATEGORIES, NONE, Mac, Record, compiled, wide
+from netsim_adapters.models.ieee80211p.state import CATEGORIES, NONE, Mac, note_backlog
 
 WINDOW_MIN = (3, 7, 15, 15)  # voice, video, best effort, background, outside the context of a BSS
 WINDOW_MAX = (7, 15, 1023, 1023)
@@ -23,6 +24,7 @@ def admit(mac: Mac, frame: Record) -> int:
     entry = mac.pool[at]
     entry.id, entry.target, entry.expiry_ns = frame.id, frame.target, expiry_ns(frame)
     entry.airtime_ns = airtime_ns(wide(frame["size"]), core.data_rate_mbps)
+    entry.exposure = max(frame["size"] * core.exposure_per_byte, 1)
     entry.category = min(frame.traffic_class, CATEGORIES - 1)
     entry.attempts, entry.outcome = 0, Outcome.UNKNOWN.value
     return at
@@ -41,7 +43,7 @@ def enqueue(mac: Mac, node: Record, at: int) -> None:
             last = mac.pool[last].next
         entry.next, mac.pool[last].next = NONE, at
     node.queued[category] += 1
-    node.backlog = True
+    note_backlog(mac, node)
 
 
 @compiled

@@ -101,8 +101,7 @@ def _work(jobs: list[Call], results: list[Call]) -> None:
 
 @kernel()
 def _mailboxes(sample: Call) -> tuple[list[Call], list[Call]]:
-    _, nodes, signals, _, links = sample[:5]
-    results = List([(nodes, signals, links, np.empty(0, FATE), np.empty(0))])
+    results = List([(sample[0], np.empty(0, FATE), np.empty(0))])
     results.clear()
     return List([sample]), results
 

@@ -38,6 +38,7 @@ def test_a_simulator_with_no_capabilities_conforms():
         elif reply.HasField("report"):
             links = wire.read_rows(reply.report.links, LINK)
             wire.write_rows(reply.report.links, links[links["outcome"] == 0], LINK)
+            reply.report.ClearField("power_dbm")
 
     assert unpassed(tampering(plain, model_server("80211p"))) == {"unicast": "skipped"}
 

@@ -73,9 +73,26 @@ def test_urgent_frames_pass_first():
     assert (run.links["time_ns"] / MS).tolist() == [0, 100, 50]
 
 
-def test_a_full_queue_drops_the_newcomer():
-    run = drive(PAIR, frames(np.arange(4), 1), S, inner=Loaded(0), dcc="reactive", queue_length=2)
-    assert run.links["outcome"].tolist() == [Outcome.RECEIVED] * 3 + [Outcome.DCC]
+@pytest.mark.parametrize(("settings", "kept"), [({}, 2), ({"dcc_queue_length": 4}, 4)])
+def test_a_full_queue_drops_the_oldest(settings, kept):
+    run = drive(PAIR, frames(np.arange(8) * MS, 1), S, inner=Loaded(0), dcc="reactive", **settings)
+    dropped = run.links["outcome"] == Outcome.DCC
+    assert dropped.tolist() == [False] + [True] * (7 - kept) + [False] * kept
+    assert (run.delays_ns()[dropped] == kept * MS).all()  # when the one too many arrives
+
+
+def test_a_full_queue_spares_the_other_classes():
+    sent = frames(np.arange(6), 1, traffic_class=[2, 3, 2, 2, 2, 2])
+    run = drive(PAIR, sent, S, inner=Loaded(0), dcc="reactive")
+    assert np.flatnonzero(run.links["outcome"] == Outcome.DCC).tolist() == [2, 3]
+
+
+def test_what_passes_a_closed_gate_is_fresh():
+    """At 10 Hz behind a gap of 1 s, the older of two waiting frames is at most 0.2 s old."""
+    run = drive(PAIR, frames(np.arange(80) * 100 * MS, 1), 8 * S, inner=Loaded(0.9), dcc="reactive")
+    passed = run.links["outcome"] == Outcome.RECEIVED
+    assert passed.sum() > 7
+    assert run.delays_ns()[passed].max() <= 200 * MS
 
 
 def test_frames_held_for_a_sender_that_leaves():

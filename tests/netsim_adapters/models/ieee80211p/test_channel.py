@@ -89,7 +89,7 @@ def test_an_empty_network():
 def test_the_seed_decides_and_the_thread_does_not(monkeypatch):
     starts, start = [], Worker.start
     monkeypatch.setattr(Worker, "start", lambda *call: starts.append(start(*call)))
-    line, sent = stations(np.arange(100) * 20.0), random_frames(1500, 100, S)
+    line, sent = stations(np.arange(100) * 20.0), random_frames(5000, 100, S)
     threads = threading.active_count()
     alone = drive(line, sent, S, threaded=False).table()
     assert not starts
@@ -103,13 +103,13 @@ def test_an_error_in_the_worker_reaches_the_caller(monkeypatch):
     start = Worker.start
 
     def start_without_memory(worker, arguments):
-        arguments[0]["pool_used"] = 2**44  # the kernel makes room for so many dropped frames
+        arguments[1]["pool_used"] = 2**44  # the kernel makes room for so many dropped frames
         start(worker, arguments)
 
     monkeypatch.setattr(Worker, "start", start_without_memory)
     threads = threading.active_count()
     with pytest.raises(MemoryError):
-        drive(stations(np.arange(100) * 20.0), random_frames(1500, 100, S), S)
+        drive(stations(np.arange(100) * 20.0), random_frames(5000, 100, S), S)
     assert threading.active_count() == threads
 
 
@@ -126,6 +126,6 @@ def test_the_worker_needs_no_gil(monkeypatch):
         return join(worker)
 
     monkeypatch.setattr(Worker, "join", wait_with_the_gil)
-    drive(stations(np.arange(100) * 20.0), random_frames(1500, 100, S), S)
+    drive(stations(np.arange(100) * 20.0), random_frames(5000, 100, S), S)
     assert len(finished) > 2
     assert set(finished[1:]) == {1}

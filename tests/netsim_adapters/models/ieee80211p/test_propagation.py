@@ -10,6 +10,7 @@ from scipy import stats
 
 from netsim_adapters.interface import Outcome, Surroundings
 
+TOO_WEAK = Outcome.RANGE, Outcome.BUILDING
 BEACONS = frames(np.arange(20_000) * MS, 1)
 
 
@@ -30,7 +31,7 @@ def assert_loss(pair, loss_db, **settings):
             level = {"tx_power_dbm": 40, "sensitivity_dbm": 40 - loss_db - margin_db}
         quiet = {"shadowing_db": 0, "interference_floor_dbm": -130, "horizon": 5000}
         run = drive(pair, frames(0, 1), MS, MS, **level, **quiet, **settings)
-        assert (run.links["outcome"][0] != Outcome.RANGE) == detected
+        assert (run.links["outcome"][0] not in TOO_WEAK) == detected
 
 
 @pytest.mark.parametrize("distance", [0, 50, 90, 300, 1000])
@@ -97,11 +98,13 @@ def test_a_town_is_heard_as_the_formulas_say_on_every_link():
     sent = frames(present["id"] * MS, present["id"])
     level = {"sensitivity_dbm": -100, "shadowing_db": 0, "horizon": 1000}
     run = drive(present, sent, S, surroundings=Surroundings(buildings=houses), **level)
-    assert 0.1 < run.share(Outcome.RANGE) < 0.9
+    assert 0.1 < run.share(Outcome.BUILDING) < 0.9
     for link in run.links:
         ends = present[[link["frame"], link["receiver"] - 1]]
         line = shapely.LineString(ends[["x", "y"]].tolist())
         indoors = line.intersection(town)
         walls = 0 if indoors.is_empty else 2 * shapely.get_num_geometries(indoors)
         loss_db = path_loss_db(line.length, *ends["height"]) + 9 * walls + 0.4 * indoors.length
-        assert (link["outcome"] == Outcome.RANGE) == (23 - loss_db < -100)
+        assert (link["outcome"] in TOO_WEAK) == (23 - loss_db < -100)
+        in_the_open = 23 - path_loss_db(line.length, *ends["height"])
+        assert (link["outcome"] == Outcome.RANGE) == (in_the_open < -100)

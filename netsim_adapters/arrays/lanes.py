@@ -1,0 +1,234 @@
+"""Sixteen numbers as one value in a kernel, so that its arithmetic is vector instructions.
+
+Numba vectorises only long, simple loops, and a frame's receivers are few and branchy. `Lanes` are
+LLVM's own vectors, which it fits to any processor with the same results.
+
+Arithmetic works lane by lane, and a plain number stands for sixteen of the lanes' type. A
+comparison gives an integer with a bit for each lane, so sets of lanes combine with `&`, `|`, `~`.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, overload, register_model
+
+WIDTH = 16
+ALL = 2**WIDTH - 1
+
+Lanes = Any
+"""For annotations. Such values exist in compiled code only."""
+
+_INLINED = {
+    "forceinline": True,
+    "_nrt": False,
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+}
+_INT = ir.IntType(32)
+_BITS, _FLAGS = ir.IntType(WIDTH), ir.VectorType(ir.IntType(1), WIDTH)
+
+
+class _Lanes(types.Type):
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        super().__init__(f"Lanes({dtype})")
+
+
+@register_model(_Lanes)
+class _Model(models.PrimitiveModel):
+    def __init__(self, manager: Any, lanes: _Lanes) -> None:
+        element = manager.lookup(lanes.dtype).get_value_type()
+        super().__init__(manager, lanes, ir.VectorType(element, WIDTH))
+
+
+def _spread(context: Any, builder: Any, value: Any, given: Any, wanted: _Lanes) -> Any:
+    if given == wanted:
+        return value
+    blank = context.get_value_type(wanted)(ir.Undefined)
+    first = builder.insert_element(
+        blank, context.cast(builder, value, given, wanted.dtype), _INT(0)
+    )
+    return builder.shuffle_vector(first, blank, ir.VectorType(_INT, WIDTH)(None))
+
+
+def _common(*operands: Any) -> _Lanes | None:
+    found = {operand for operand in operands if isinstance(operand, _Lanes)}
+    return found.pop() if len(found) == 1 else None
+
+
+def _address(context: Any, builder: Any, array: Any, value: Any) -> Any:
+    data = context.make_array(array)(context, builder, value).data
+    return builder.bitcast(data, context.get_value_type(_Lanes(array.dtype)).as_pointer())
+
+
+@intrinsic
+def full(_: Any, number: Any, dtype: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _spread(context, builder, values[0], number, signature.return_type)
+
+    return _Lanes(dtype.dtype)(number, dtype), generate
+
+
+@intrinsic
+def load(_: Any, array: Any) -> Any:
+    """The first sixteen elements of a contiguous array."""
+
+    def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        return builder.load(_address(context, builder, array, values[0]), align=1)
+
+    return _Lanes(array.dtype)(array), generate
+
+
+@intrinsic
+def store(_: Any, array: Any, lanes: Any) -> Any:
+    def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        value = _spread(context, builder, values[1], lanes, _Lanes(array.dtype))
+        builder.store(value, _address(context, builder, array, values[0]), align=1)
+
+    return types.none(array, lanes), generate
+
+
+@intrinsic
+def gather(_: Any, table: Any, indices: Any) -> Any:
+    """`table[indices]`, unchecked."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data = context.make_array(table)(context, builder, values[0]).data
+        result = context.get_value_type(signature.return_type)(ir.Undefined)
+        for lane in map(_INT, range(WIDTH)):
+            at = builder.zext(builder.extract_element(values[1], lane), ir.IntType(64))
+            result = builder.insert_element(result, builder.load(builder.gep(data, [at])), lane)
+        return result
+
+    return _Lanes(table.dtype)(table, indices), generate
+
+
+@intrinsic
+def where(_: Any, chosen: Any, these: Any, others: Any) -> Any:
+    """`these` in the lanes whose bit is set, and `others` in the rest."""
+    lanes = _common(these, others)
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        flags = builder.bitcast(builder.trunc(values[0], _BITS), _FLAGS)
+        pairs = zip(values[1:], signature.args[1:], strict=True)
+        return builder.select(flags, *(_spread(context, builder, *pair, lanes) for pair in pairs))
+
+    return lanes and (lanes(types.int64, these, others), generate)
+
+
+@intrinsic
+def convert(_: Any, lanes: Any, dtype: Any) -> Any:
+    """Between two widths of float, or between a float and an integer, towards zero."""
+    old, new = lanes.dtype, dtype.dtype
+    if isinstance(old, types.Float) and isinstance(new, types.Float):
+        name = "fpext" if new.bitwidth > old.bitwidth else "fptrunc"
+    else:
+        name = "fptosi" if isinstance(old, types.Float) else "sitofp"
+    return _Lanes(new)(lanes, dtype), _cast(name)
+
+
+@intrinsic
+def view(_: Any, lanes: Any, dtype: Any) -> Any:
+    """The same bits as another type of the same width."""
+    return _Lanes(dtype.dtype)(lanes, dtype), _cast("bitcast")
+
+
+def _cast(name: str) -> Callable[..., Any]:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return getattr(builder, name)(values[0], context.get_value_type(signature.return_type))
+
+    return generate
+
+
+@intrinsic
+def sqrt(_: Any, lanes: Any) -> Any:
+    def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        name, vector = f"llvm.sqrt.v{WIDTH}f{lanes.dtype.bitwidth}", values[0].type
+        root = cgutils.get_or_insert_function(
+            builder.module, ir.FunctionType(vector, [vector]), name
+        )
+        return builder.call(root, values)
+
+    return lanes(lanes), generate
+
+
+@intrinsic
+def lowest(_: Any, chosen: Any) -> Any:
+    """The first lane of a set that is not empty. `chosen &= chosen - 1` takes it out."""
+
+    def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        return builder.cttz(values[0], ir.IntType(1)(1))
+
+    return types.uint64(types.int64), generate
+
+
+@intrinsic
+def _extract(_: Any, lanes: Any, lane: Any) -> Any:
+    return lanes.dtype(lanes, lane), lambda _, builder, __, values: builder.extract_element(*values)
+
+
+@overload(operator.getitem, jit_options=_INLINED)
+def _one_lane(lanes, lane):  # type: ignore[no-untyped-def]
+    return (lambda lanes, lane: _extract(lanes, lane)) if _common(lanes) else None
+
+
+def _define(function: Any, emit: Callable[..., Any], result: Any = None) -> None:
+    """Give an operator to lanes. `emit` takes the builder, whether they are floats, and both."""
+
+    @intrinsic
+    def apply(_: Any, left: Any, right: Any) -> Any:
+        lanes: Any = _common(left, right)
+
+        def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            pairs = zip(values, signature.args, strict=True)
+            operands = (_spread(context, builder, *pair, lanes) for pair in pairs)
+            return emit(builder, isinstance(lanes.dtype, types.Float), *operands)
+
+        return (result or lanes)(left, right), generate
+
+    @overload(function, jit_options=_INLINED)
+    def choose(left, right):  # type: ignore[no-untyped-def]
+        return (lambda left, right: apply(left, right)) if _common(left, right) else None
+
+
+def _arithmetic(name: str) -> Callable[..., Any]:
+    return lambda builder, real, *both: getattr(builder, "f" * real + name)(*both)
+
+
+def _flags(builder: Any, real: bool, sign: str, *both: Any) -> Any:
+    return (builder.fcmp_ordered if real else builder.icmp_signed)(sign, *both)
+
+
+def _comparison(sign: str) -> Callable[..., Any]:
+    return lambda builder, real, *both: builder.zext(
+        builder.bitcast(_flags(builder, real, sign, *both), _BITS), ir.IntType(64)
+    )
+
+
+def _extreme(sign: str) -> Callable[..., Any]:
+    return lambda builder, real, *both: builder.select(_flags(builder, real, sign, *both), *both)
+
+
+def least(left: Lanes, right: Lanes) -> Lanes:
+    raise TypeError("only a kernel has lanes")
+
+
+def most(left: Lanes, right: Lanes) -> Lanes:
+    raise TypeError("only a kernel has lanes")
+
+
+for _name, _instruction in {
+    **{name: name for name in ("add", "sub", "mul", "and_", "xor")},
+    "truediv": "div",
+    "lshift": "shl",
+    "rshift": "ashr",
+}.items():
+    _define(getattr(operator, _name), _arithmetic(_instruction))
+for _name, _sign in {"lt": "<", "le": "<=", "gt": ">", "ge": ">=", "eq": "=="}.items():
+    _define(getattr(operator, _name), _comparison(_sign), types.int64)
+_define(least, _extreme("<"))
+_define(most, _extreme(">"))
