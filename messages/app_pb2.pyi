@@ -84,20 +84,22 @@ class Failure(_message.Message):
     def __init__(self, cause: _Optional[_Union[Failure.Cause, str]] = ..., message: _Optional[str] = ...) -> None: ...
 
 class Hello(_message.Message):
-    __slots__ = ("app", "form", "params", "lanes", "roads", "traffic_step_ns")
+    __slots__ = ("app", "form", "params", "lanes", "roads", "traffic_step_ns", "position_error")
     APP_FIELD_NUMBER: _ClassVar[int]
     FORM_FIELD_NUMBER: _ClassVar[int]
     PARAMS_FIELD_NUMBER: _ClassVar[int]
     LANES_FIELD_NUMBER: _ClassVar[int]
     ROADS_FIELD_NUMBER: _ClassVar[int]
     TRAFFIC_STEP_NS_FIELD_NUMBER: _ClassVar[int]
+    POSITION_ERROR_FIELD_NUMBER: _ClassVar[int]
     app: str
     form: str
     params: str
     lanes: _containers.RepeatedCompositeFieldContainer[Lane]
     roads: _containers.RepeatedCompositeFieldContainer[Road]
     traffic_step_ns: int
-    def __init__(self, app: _Optional[str] = ..., form: _Optional[str] = ..., params: _Optional[str] = ..., lanes: _Optional[_Iterable[_Union[Lane, _Mapping]]] = ..., roads: _Optional[_Iterable[_Union[Road, _Mapping]]] = ..., traffic_step_ns: _Optional[int] = ...) -> None: ...
+    position_error: float
+    def __init__(self, app: _Optional[str] = ..., form: _Optional[str] = ..., params: _Optional[str] = ..., lanes: _Optional[_Iterable[_Union[Lane, _Mapping]]] = ..., roads: _Optional[_Iterable[_Union[Road, _Mapping]]] = ..., traffic_step_ns: _Optional[int] = ..., position_error: _Optional[float] = ...) -> None: ...
 
 class Lane(_message.Message):
     __slots__ = ("id", "edge", "number", "length", "width", "speed_limit", "shape", "successors", "yields_to")

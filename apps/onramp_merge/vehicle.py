@@ -7,11 +7,12 @@ from pydantic import Field
 from apps.common.driving import STANDING, LaneChanges
 from apps.onramp_merge import gaps
 from apps.onramp_merge.site import Ramp, Site
-from bridge import Process, Received, VehicleApp
+from bridge import Ego, Process, Received, VehicleApp
 from messages import Advice, Manoeuvre
 
 _LOOK = 0.2  # seconds between two looks on the acceleration lane
 _MOVING_OVER = 0.1  # metres off the lane's middle, from which a lane change is under way
+_TURNING = 0.2  # the same in degrees off the lane's direction
 
 
 class MergeGuard(VehicleApp):
@@ -58,8 +59,8 @@ class MergeGuard(VehicleApp):
         handed_over = failed = stopped = False
         while (position := ramp.position_of(ego := self.ego)) is not None and ego.lane == 0:
             distance = ramp.length - position
-            staying = math.dist(ramp.point(position), (ego.x, ego.y)) < _MOVING_OVER
-            if staying and ego.automated and self._sees_gap(distance):
+            staying = self._keeps_lane(ego, position)
+            if staying and ego.automated and self._sees_gap(ego, position):
                 yield from self._take_gap()
                 continue
             too_late = staying and distance <= rules.last_merge_distance
@@ -86,7 +87,22 @@ class MergeGuard(VehicleApp):
         yield self.env.timeout(_LOOK)
         self.vehicle.set_lane_change_mode(LaneChanges.USUAL)
 
-    def _sees_gap(self, distance: float) -> bool:
-        lane = map(gaps.Car._make, self._site.right_lane(self.ldm.sensed()))
-        clearance = gaps.clearance_beside(gaps.Car(distance, self.ego.speed), lane)
+    def _keeps_lane(self, ego: Ego, position: float) -> bool:
+        """By its place in the lane, or by its heading if the place is too uncertain to tell."""
+        ramp = self._site.ramp
+        x, y = ramp.point(position)
+        if not self.map.position_error:
+            return math.dist((x, y), (ego.x, ego.y)) < _MOVING_OVER
+        ahead_x, ahead_y = ramp.point(position + ego.length)
+        turn = ego.heading - math.degrees(math.atan2(ahead_x - x, ahead_y - y))
+        return abs(math.remainder(turn, 360)) < _TURNING
+
+    def _sees_gap(self, ego: Ego, position: float) -> bool:
+        ramp, seen = self._site.ramp, self.ldm.sensed()
+        if self.map.position_error:  # it is in the middle of its lane, wherever its receiver says
+            x, y = ramp.point(position)
+            seen.x[:] += x - ego.x
+            seen.y[:] += y - ego.y
+        lane = map(gaps.Car._make, self._site.right_lane(seen))
+        clearance = gaps.clearance_beside(gaps.Car(ramp.length - position, ego.speed), lane)
         return gaps.is_acceptable(self.params, clearance)

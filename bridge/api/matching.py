@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from netsim_adapters.arrays.kernels import kernel
+from netsim_adapters.arrays.kernels import kernel, lean
 
 Floats = NDArray[np.float64]
 
@@ -13,23 +13,41 @@ _MARGIN = 0.8  # metres beyond a lane's edge that still count: sensors are noisy
 _ALIGNED = 0.5  # the cosine of the largest angle between a road user and its lane
 
 
+@lean
+def _foot(segments: Floats, s: int, x: float, y: float) -> tuple[float, float]:
+    """The point of a segment nearest to (x, y): how far along it is, and its distance²."""
+    x, y = x - segments[s, 0], y - segments[s, 1]
+    along = min(max(x * segments[s, 2] + y * segments[s, 3], 0.0), segments[s, 4])
+    return along, (x - along * segments[s, 2]) ** 2 + (y - along * segments[s, 3]) ** 2
+
+
+@lean
+def _has_nearer(rivals: Floats, x: float, y: float, east: float, north: float, own: float) -> bool:
+    for s in range(len(rivals)):
+        across = east * rivals[s, 2] + north * rivals[s, 3] < _ALIGNED
+        if not across and _foot(rivals, s, x, y)[1] < own:
+            return True
+    return False
+
+
 @kernel()
 def match_points(
-    segments: Floats, xs: Floats, ys: Floats, headings: Floats
+    segments: Floats, rivals: Floats, xs: Floats, ys: Floats, headings: Floats, slack: float
 ) -> tuple[Floats, NDArray[np.int64]]:
+    """A point up to `slack` beside the road is on it, unless a rival's lane suits it better."""
     positions, lanes = np.zeros(len(xs)), np.full(len(xs), -1)
     for i in range(len(xs)):
         nearest, least, reached = 0, np.inf, 0.0
         for s in range(len(segments)):
-            x, y = xs[i] - segments[s, 0], ys[i] - segments[s, 1]
-            along = min(max(x * segments[s, 2] + y * segments[s, 3], 0.0), segments[s, 4])
-            squared = (x - along * segments[s, 2]) ** 2 + (y - along * segments[s, 3]) ** 2
+            along, squared = _foot(segments, s, xs[i], ys[i])
             if squared < least:
                 nearest, least, reached = s, squared, along
         _, _, dx, dy, _, start, scale, width, lane = segments[nearest]
         positions[i] = start + reached * scale
-        heading = math.radians(headings[i])
-        across = math.sin(heading) * dx + math.cos(heading) * dy < _ALIGNED
-        if least <= (width / 2 + _MARGIN) ** 2 and not across:
+        heading, edge = math.radians(headings[i]), width / 2 + _MARGIN
+        east, north = math.sin(heading), math.cos(heading)
+        if east * dx + north * dy < _ALIGNED or not least <= (edge + slack) ** 2:
+            continue
+        if least <= edge**2 or not _has_nearer(rivals, xs[i], ys[i], east, north, least):
             lanes[i] = int(lane)
     return positions, lanes

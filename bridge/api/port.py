@@ -29,7 +29,10 @@ class Received(Generic[Content]):
 
 
 class Ego(NamedTuple):
-    """What a vehicle knows of itself. `edge` is empty while it teleports and once it has left."""
+    """What a vehicle knows of itself. `edge` is empty while it teleports and once it has left.
+
+    `x`, `y` and `lane_position` have the error `gnss.sigma`.
+    """
 
     x: float
     y: float

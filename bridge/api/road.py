@@ -38,6 +38,7 @@ class Map:
 
     lanes: Mapping[str, Lane]
     routes: Mapping[str, Sequence[str]]
+    position_error: float = 0.0  # `gnss.sigma`, which map matching allows for
 
     @cached_property
     def edges(self) -> dict[str, list[Lane]]:
@@ -67,7 +68,7 @@ class Road:
     """Edges in a row. A position is metres from its start, the junctions on the way included."""
 
     def __init__(self, name: str, edges: Sequence[str], network: Map) -> None:
-        self.name = name
+        self.name, self._network = name, network
         self.edges = tuple(edges)
         self.length = 0.0
         self._lanes: list[list[Lane]] = []
@@ -133,7 +134,8 @@ class Road:
         headings = np.array(np.nan if heading is None else heading, np.float64)
         if xs.ndim > 1 or xs.shape != ys.shape or headings.shape not in ((), xs.shape):
             raise ValueError("locate: give x, y and heading as numbers, or as lists of one length.")
-        return match_points(self._segments, xs, ys, np.full(len(xs), headings))
+        points = xs, ys, np.full(len(xs), headings)
+        return match_points(self._segments, self._rivals, *points, self._slack)
 
     def _add(self, lane: Lane, offset: float, number: int) -> None:
         self._offsets.setdefault(lane.edge, offset)
@@ -160,16 +162,32 @@ class Road:
 
     @cached_property
     def _segments(self) -> NDArray[np.float64]:
-        """Rows of x, y, direction x and y, length, position, position per metre, width, lane."""
-        rows = []
-        for lane, position, number in self._pieces:
-            scale = lane.length / (_shape_length(lane) or 1)
-            for a, b in pairwise(lane.shape):
-                if step := math.dist(a, b):
-                    direction = (b[0] - a[0]) / step, (b[1] - a[1]) / step
-                    rows.append((*a, *direction, step, position, scale, lane.width, number))
-                    position += step * scale
-        return np.array(rows, np.float64)
+        return _segments(self._pieces)
+
+    @cached_property
+    def _slack(self) -> float:
+        """How far the error of a position can take a vehicle off its lane."""
+        return 4.0 * self._network.position_error
+
+    @cached_property
+    def _rivals(self) -> NDArray[np.float64]:
+        """The segments of the other lanes, to which a point within the slack may belong."""
+        own = {lane.id for lane, _, _ in self._pieces}
+        lanes = self._network.lanes.values() if self._slack else ()
+        return _segments([(lane, 0.0, 0) for lane in lanes if lane.id not in own])
+
+
+def _segments(pieces: Sequence[tuple[Lane, float, int]]) -> NDArray[np.float64]:
+    """Rows of x, y, direction x and y, length, position, position per metre, width, lane."""
+    rows = []
+    for lane, position, number in pieces:
+        scale = lane.length / (_shape_length(lane) or 1)
+        for a, b in pairwise(lane.shape):
+            if step := math.dist(a, b):
+                direction = (b[0] - a[0]) / step, (b[1] - a[1]) / step
+                rows.append((*a, *direction, step, position, scale, lane.width, number))
+                position += step * scale
+    return np.array(rows, np.float64).reshape(-1, 9)
 
 
 def _shape_length(lane: Lane) -> float:

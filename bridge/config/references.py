@@ -5,10 +5,10 @@ from functools import cache
 
 from bridge.config.inputs import declared_files, require_file
 from bridge.config.plugins import load_app
-from bridge.config.schema import AppEntry, Scenario
+from bridge.config.schema import AppEntry, Gnss, Scenario
 from bridge.config.sumocfg import full_name
 from bridge.config.validation import validate
-from bridge.errors import InputError, suggest
+from bridge.errors import InputError, suggest, warn
 from netsim_adapters.factory import available_models
 
 UNGROUPED = ("connected", "unconnected")
@@ -31,6 +31,8 @@ def resolve(scenario: Scenario, where: str) -> Scenario:
         require("channel.model", [scenario.channel.model], _channel_models(), "model")
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
+    if not scenario.gnss.sigma and scenario.gnss != Gnss():
+        warn("gnss.tau has no effect while gnss.sigma is 0.")
     apps = {name: _resolve_app(scenario, name, where) for name in scenario.apps}
     chosen = scenario.sumo.config or {"seed", "random"} & set(map(full_name, scenario.sumo.options))
     keeps_own = chosen or scenario.script

@@ -43,6 +43,13 @@ class Sensors(Table):
     occlusion: bool | Literal["buildings"] = True  # true: vehicles hide what is behind them too
 
 
+class Gnss(Table):
+    """The error of the position that a connected vehicle knows and reports."""
+
+    sigma: float = Field(default=0.0, ge=0, le=100)  # the standard deviation on each axis
+    tau: float = Field(default=60.0, ge=0, le=MAX_DURATION)  # its correlation time
+
+
 class Messages(Table):
     """What stations send by themselves, and how long they remember."""
 
@@ -124,6 +131,7 @@ class Scenario(Table):
     groups: dict[str, Group] = Field(default={})
     equipment: Equipment = Equipment()
     sensors: Sensors = Sensors()
+    gnss: Gnss = Gnss()
     messages: Messages = Messages()
     channel: ChannelSettings = ChannelSettings()
     roads: dict[str, list[str]] = Field(default={})

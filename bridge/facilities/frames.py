@@ -83,7 +83,8 @@ def emit(
     content["time_ns"], content["sender"], content["kind"] = time_ns, row["id"], kind
     content["concerns"], content["roadside"] = ANYBODY, row["roadside"]
     content["on_demand"], content["mapped"], content["extra"] = False, True, False
-    content["x"], content["y"] = row["x"] + row["east"] * ahead, row["y"] + row["north"] * ahead
+    content["x"] = row["x"] + row["east"] * ahead + row["error_x"]
+    content["y"] = row["y"] + row["north"] * ahead + row["error_y"]
     content["speed"], content["heading"] = row["speed"], row["heading"]
     content["acceleration"], content["type"] = row["acceleration"], row["type"]
     content["length"], content["width"] = row["length"], row["width"]

@@ -12,6 +12,7 @@ from bridge.clock import NEVER, SECOND, to_ns
 from bridge.config import Scenario
 from bridge.facilities.frames import FrameStore
 from bridge.facilities.maps.ldm import DynamicMaps
+from bridge.facilities.sensing.gnss import Gnss
 from bridge.facilities.sensing.sensors import OCCLUSION, SensorModel
 from bridge.facilities.services import bulletins, den
 from bridge.facilities.services.advice import AdviceService
@@ -47,6 +48,7 @@ class Facilities:
         noise = sensors.position_noise, sensors.speed_noise
         model = SensorModel(stream_seed(seed, "sensors"), *noise, OCCLUSION[sensors.occlusion])
         self.perception = Perception(table, model, buildings)
+        self.gnss = Gnss(scenario, seed, table, step_ns)
         self.maps = DynamicMaps(
             table,
             self.store,
@@ -54,7 +56,7 @@ class Facilities:
             max_age_ns=max_age_ns,
             max_backhaul_ns=backhaul_ns,
             step_ns=step_ns,
-            noise=sensors.position_noise,
+            noise=(sensors.position_noise, scenario.gnss.sigma),
         )
         self.outbox = Outbox(table, self.store, stream_seed(seed, "outbox"), step_ns)
         repetition_ns = to_ns(scenario.messages.advice_repetition)

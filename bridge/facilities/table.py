@@ -1,6 +1,7 @@
 """Every RSU, vehicle and person as a row of one array, on which the facilities' kernels work."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,6 +53,11 @@ ROW = np.dtype(
         ("height", np.float64),  # of the antenna
         ("sensor_range", np.float64),
         ("field_of_view", np.float64),
+        # The position that it knows, less the true one.
+        ("error_x", np.float64),
+        ("error_y", np.float64),
+        ("error_along", np.float64),  # its heading
+        ("has_fix", np.bool_),
         # Sending.
         ("sends_mcm", np.bool_),
         ("mcm_changed", np.bool_),
@@ -75,6 +81,9 @@ ROW = np.dtype(
     align=True,
 )
 
+_OWN = ["x", "y", "speed", "heading", "acceleration", "length", "automation", "parked", "present"]
+_OWN += ["error_x", "error_y", "error_along"]
+
 LONG_AGO = -(2**60)
 
 
@@ -93,6 +102,7 @@ class Table:
     def __init__(self) -> None:
         self.rows: Rows = np.zeros(0, ROW)
         self.row_of: Ints = np.full(1024, -1, np.int32)
+        self._own: Rows | None = None
 
     def change(self, joining: list[Rows], leaving: list[int]) -> None:
         # As bytes: NumPy copies structured rows field by field, which is far slower.
@@ -101,6 +111,7 @@ class Table:
         ids[self.row_of[leaving]] = -1
         order = np.argsort(ids)[len(leaving) :]
         self.rows = np.concatenate(parts)[order].reshape(-1).view(ROW)
+        self._own = None
         self.row_of[leaving] = -1
         if len(order) and (needed := ids[order[-1]] + 1) > len(self.row_of):
             self.row_of = np.full(2 * needed, -1, np.int32)
@@ -108,6 +119,17 @@ class Table:
 
     def find(self, station: int) -> int:
         return self.row_of.item(station) if 0 <= station < len(self.row_of) else -1
+
+    def own(self, station: int) -> tuple[Any, ...]:
+        """The columns `_OWN` of its row, as Python's numbers."""
+        if self._own is None:
+            self._own = self.rows[_OWN]
+        return self._own.item(self.row_of.item(station))
+
+    def known_place(self, station: int) -> tuple[float, float]:
+        """Where it believes that it is."""
+        x, y, *_, error_x, error_y, _ = self.own(station)
+        return x + error_x, y + error_y
 
 
 @kernel()

@@ -45,7 +45,8 @@ class RemoteApp:
         """The handshake. Returns the hooks that the peer subscribes to."""
         peer, lanes, roads = self._peer, road_map.lanes.values(), road_map.routes.items()
         request = peer.request()
-        codec.write(request.hello, (self._name, form, self._params, lanes, roads, traffic_step_ns))
+        setting = lanes, roads, traffic_step_ns, road_map.position_error
+        codec.write(request.hello, (self._name, form, self._params, *setting))
         peer.send(request)
         welcome = peer.receive("welcome")
         with peer.naming_the_peer():

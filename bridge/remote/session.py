@@ -82,7 +82,7 @@ class Session:
 
     def _welcome(self, hello: pb.Hello) -> pb.Reply:
         app = self._app
-        name, form, params, lanes, roads, traffic_step_ns = codec.read(hello)
+        name, form, params, lanes, roads, traffic_step_ns, position_error = codec.read(hello)
         if traffic_step_ns <= 0:
             raise ProtocolError("a Hello needs the traffic step.")
         if form != codec.form_of(app):
@@ -95,7 +95,8 @@ class Session:
         except (ValueError, RecursionError):
             raise ProtocolError("the parameters are no JSON.") from None
         self._params = validate(app.Params, params, app.__name__, f"apps.{name}.params.")
-        self._map = Map({lane.id: lane for lane in lanes}, {k: list(v) for k, v in roads})
+        routes = {road: list(edges) for road, edges in roads}
+        self._map = Map({lane.id: lane for lane in lanes}, routes, position_error)
         if issubclass(app, FleetApp):
             port: Any = WirePort(self._line, 0, codec.FLEET_CALLS)
             self._fleet = FleetRunner(name, app, self._params, port, self._map, traffic_step_ns)

@@ -14,6 +14,7 @@ from bridge.runtime.world import World
 from bridge.traffic import lanes
 
 _WHOLE_FLEET = 0  # the station of what a fleet records
+_ERRORS = {"x": "error_x", "y": "error_y", "lane_position": "error_along"}
 
 
 class VehiclesPort:
@@ -34,9 +35,13 @@ class VehiclesPort:
         self._id_of.pop(station.name, None)
 
     def own(self, stations: Ints, field: str) -> NDArray[Any]:
+        rows, at = self._table.rows, self._table.row_of[stations]
         if field in lanes.WHEREABOUTS:
-            return lanes.whereabouts(self._api, self._name_of[stations].tolist(), field)
-        column: NDArray[Any] = self._table.rows[field][self._table.row_of[stations]]
+            column = lanes.whereabouts(self._api, self._name_of[stations].tolist(), field)
+        else:
+            column = rows[field][at]
+        if field in _ERRORS:
+            column += rows[_ERRORS[field]][at]
         return column.astype(np.int64) if column.dtype == np.uint8 else column
 
     def neighbours(self, stations: Ints, ahead: bool, side: int) -> Neighbours:

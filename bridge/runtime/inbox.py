@@ -78,9 +78,7 @@ class Inbox:
     def _dispatch(self, node: Node, receiver: int, message: Message, time_ns: int) -> None:
         now_ns, news = self._world.now_ns, True
         if isinstance(message, Denm):
-            table = self._world.stations.table
-            i = table.row_of[receiver]
-            relevant = den.is_relevant(message, table.rows["x"][i], table.rows["y"][i])
+            relevant = den.is_relevant(message, *self._world.stations.table.known_place(receiver))
             # Whoever has left the area must still learn that the event is over.
             news = (relevant or message.termination > 0) and node.events.accept(message, now_ns)
         elif isinstance(message, _BULLETINS):

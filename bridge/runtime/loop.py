@@ -29,6 +29,7 @@ class Loop:
         self.hosts = Hosts(world)
         self._inbox = Inbox(world, self.hosts)
         self._observe_traffic(world.traffic.snapshot())
+        world.facilities.gnss.fix(world.now_ns)
 
     def exchange(self) -> None:
         """Advance everything from t to t + Δ."""
@@ -55,6 +56,7 @@ class Loop:
             self._observe_traffic(snapshot)
         else:
             coast(world.stations.table.rows, to_seconds(self._step_ns))
+        world.facilities.gnss.fix(end_ns)
 
     def _receive(self, step: Step, result: Result) -> None:
         world = self._world

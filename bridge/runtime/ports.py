@@ -82,27 +82,16 @@ class VehiclePort(StationPort):
         world = self._world
         if self._known and self._known[0] == world.now_ns and not self._node.gone:
             return self._known[1]
-        row = self._row()
-        on_road = row["present"] and not self._node.gone
+        x, y, speed, heading, acceleration, length, automation, parked, present, dx, dy, ahead = (
+            world.stations.table.own(self._identity.station)
+        )
+        on_road = present and not self._node.gone
         edge, lane, along, desired = (
             world.traffic.whereabouts(self._identity.name) if on_road else _NOWHERE
         )
-        speed = float(row["speed"])
-        along += speed * to_seconds(world.now_ns - world.traffic.now_ns)
-        ego = Ego(
-            float(row["x"]),
-            float(row["y"]),
-            speed,
-            float(row["heading"]),
-            float(row["acceleration"]),
-            float(row["length"]),
-            int(row["automation"]),
-            edge,
-            lane,
-            along,
-            desired,
-            bool(row["parked"]),
-        )
+        along += speed * to_seconds(world.now_ns - world.traffic.now_ns) + ahead
+        state = x + dx, y + dy, speed, heading, acceleration, length, automation
+        ego = Ego._make((*state, edge, lane, along, desired, parked))
         self._known = world.now_ns, ego
         return ego
 
@@ -110,7 +99,10 @@ class VehiclePort(StationPort):
         return [] if self._node.gone else self._world.traffic.route(self._identity.name)
 
     def signs(self) -> list[Sign]:
-        return list(map(copy, self._world.signs.in_view(self.ego())))
+        ego = self.ego()
+        if error := self._row()["error_along"]:  # a sign is seen from the true place
+            ego = ego._replace(lane_position=ego.lane_position - error)
+        return list(map(copy, self._world.signs.in_view(ego)))
 
     def respond(self, response: Response) -> None:
         if response.status == Response.FOLLOWED:

@@ -125,7 +125,7 @@ def read_map(scenario: Scenario) -> Map:
         )
         for lane in lanes
     }
-    network = Map(linked, scenario.roads)
+    network = Map(linked, scenario.roads, scenario.gnss.sigma)
     network.roads  # noqa: B018
     return network
 

@@ -98,10 +98,10 @@ def _add_sighting(
     reporter: int,
     sighting: np.void,
     age: float,
-    noise: float,
+    errors: tuple[float, bool],
 ) -> int:
     """Returns the entry that it joined, or `count` if it became a new one."""
-    (firsts, links, scale), new = cells, known[count]
+    (firsts, links, scale), (noise, wide), new = cells, errors, known[count]
     east, north = _carry_forward(new, sighting, age, 0.0)
     column, row = math.floor(new["x"] * scale - 0.5), math.floor(new["y"] * scale - 0.5)
     best, least = count, np.inf
@@ -116,6 +116,8 @@ def _add_sighting(
                 continue
             if other["type"] != new["type"] or reporters[k] == reporter:
                 continue
+            if wide and other["station"] == reporter:  # nobody sees itself
+                continue
             along, across = _gate(age if other["sensed"] else max(age, other["age"]), noise)
             if abs(dx * east + dy * north) < along and abs(dx * north - dy * east) < across:
                 best, least = k, squared
@@ -124,6 +126,21 @@ def _add_sighting(
         _file(cells, known, count)
     reporters[best] = reporter
     return best
+
+
+@kernel()
+def _nearest_first(sensed: Rows, senders: Rows) -> Longs:
+    """Where a gate holds several, the sighting that fits a sender best must have first choice."""
+    misfit = np.full(len(sensed), np.inf)
+    order = np.empty(len(sensed), np.int64)
+    for k, one in enumerate(sensed):
+        for other in senders:
+            misfit[k] = min(misfit[k], (one["x"] - other["x"]) ** 2 + (one["y"] - other["y"]) ** 2)
+        at = k
+        while at and misfit[order[at - 1]] > misfit[k]:
+            order[at], at = order[at - 1], at - 1
+        order[at] = k
+    return order
 
 
 @kernel()
@@ -136,7 +153,8 @@ def fuse(
     contents: Rows,
     sightings: Rows,
     now_ns: int,
-    noise: float,
+    sensor_noise: float,
+    position_error: float,
 ) -> Rows:
     """`own` is the asking vehicle's row, if any: others report it, but it is not in its own map."""
     known = np.zeros(len(own) + len(sensed) + len(reports) + 1, OBJECT)
@@ -144,18 +162,21 @@ def fuse(
     for report in reports:
         oldest_ns, seen = min(oldest_ns, report["sent_ns"]), seen + (report["sighting"] >= 0)
     if seen or len(sensed):
-        reporters = np.zeros(len(known), np.int64)
+        reporters, wide = np.zeros(len(known), np.int64), position_error > 0
+        noise = math.hypot(sensor_noise, position_error)
         if len(own):
-            known[0]["x"], known[0]["y"] = own[0]["x"], own[0]["y"]
-            known[0]["type"], reporters[0] = own[0]["type"], own[0]["id"]
+            me = own[0]
+            known[0]["x"], known[0]["y"] = me["x"] + me["error_x"], me["y"] + me["error_y"]
+            known[0]["type"], reporters[0] = me["type"], me["id"]
         reach = math.hypot(*_gate(max(sensed_age, (now_ns - oldest_ns) / SECOND), noise))
         links = np.empty((len(known) + len(sensed) + 1, 2), np.int64)
         cells, links[0, 0] = (table_for(len(known)), links, 0.499 / reach), 0
         for k in range(count):
             _file(cells, known, k)
-        for k, sighting in enumerate(sensed):
-            sensor = sensors[k % len(sensors)]
-            at = _add_sighting(known, count, cells, reporters, sensor, sighting, sensed_age, noise)
+        order, errors = _nearest_first(sensed, known[len(own) : count * wide]), (noise, wide)
+        for k in order:
+            sighting, sensor = sensed[k], sensors[k % len(sensors)]
+            at = _add_sighting(known, count, cells, reporters, sensor, sighting, sensed_age, errors)
             if at < count:
                 _carry_forward(known[at], sighting, sensed_age, 0.0)  # fresher than any message
                 _file(cells, known, at)
@@ -165,7 +186,7 @@ def fuse(
                 sender = np.int64(contents[report["frame"] & (len(contents) - 1)]["sender"])
                 sighting = sightings[report["sighting"] & (len(sightings) - 1)]
                 age = (now_ns - report["sent_ns"]) / SECOND
-                at = _add_sighting(known, count, cells, reporters, sender, sighting, age, noise)
+                at = _add_sighting(known, count, cells, reporters, sender, sighting, age, errors)
                 count = max(count, at + 1)
     for k in range(count):
         known[k]["position"], known[k]["lane"] = np.nan, -1

@@ -26,7 +26,7 @@ class DynamicMaps:
         max_age_ns: int,
         max_backhaul_ns: int,
         step_ns: int,
-        noise: float,
+        noise: tuple[float, float],  # of sensors, and of the own position
     ) -> None:
         self._table, self._store, self._perception = table, store, perception
         self._max_age_ns, self._step_ns, self._noise = max_age_ns, step_ns, noise
@@ -64,7 +64,7 @@ class DynamicMaps:
             self._store.contents.data,
             self._store.sightings.data,
             now_ns,
-            self._noise,
+            *self._noise,
         )
 
     def receptions(self, now_ns: int) -> tuple[Rows, int, Rows, Window]:

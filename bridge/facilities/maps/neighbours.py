@@ -65,10 +65,11 @@ def see(
             count = look(rows, observers[k], grid, walls, ALL_HIDE, found, scratch)
             if not (found[:count] == others[k]).any():
                 continue
-        measure(sighting, me["id"], other, model, now_ns, 0.0)
+        measure(sighting, me, other, model, now_ns, 0.0)
         # On a bend, the chord between two vehicles runs along the mean of their headings.
         east, north = me["east"] + other["east"], me["north"] + other["north"]
-        along = (sighting["x"] - me["x"]) * east + (sighting["y"] - me["y"]) * north
+        x, y = me["x"] + me["error_x"], me["y"] + me["error_y"]
+        along = (sighting["x"] - x) * east + (sighting["y"] - y) * north
         along /= max(math.hypot(east, north), 1e-9)
         into.gap[k] = along - sighting["length"] if ahead else -along - me["length"]
         into.speed[k], into.length[k] = sighting["speed"], sighting["length"]

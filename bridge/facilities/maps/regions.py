@@ -84,7 +84,7 @@ def _report(
             content["extra"], row["cpm_sensor_ns"] = True, time_ns
         for k in part:
             into = sightings[sighting & (len(sightings) - 1)]
-            measure(into, row["id"], rows[found[k]], model, now_ns, (time_ns - now_ns) / SECOND)
+            measure(into, row, rows[found[k]], model, now_ns, (time_ns - now_ns) / SECOND)
             sighting += 1
         for k in range(corners):
             corner = points[(point + k) & (len(points) - 1)]

@@ -132,15 +132,18 @@ def look(
 
 @lean
 def measure(
-    into: np.void, observer: int, other: np.void, model: SensorModel, now_ns: int, ahead: float
+    into: np.void, me: np.void, other: np.void, model: SensorModel, now_ns: int, ahead: float
 ) -> None:
-    """A sighting, `ahead` seconds after now. Its noise is the same whoever asks for it."""
-    pair = mix(mix(model.seed, observer), other["id"])
+    """A sighting, `ahead` seconds after now. Its noise is the same whoever asks for it.
+
+    A sensor measures from where it is, so the error of the own position shifts all that it sees.
+    """
+    pair = mix(mix(model.seed, me["id"]), other["id"])
     draw = mix(pair, now_ns)
     moved = other["speed"] * ahead
     noise_x, noise_y = _GAUSSIAN[draw % _QUANTILES], _GAUSSIAN[(draw >> 16) % _QUANTILES]
-    into["x"] = other["x"] + other["east"] * moved + model.position_noise * noise_x
-    into["y"] = other["y"] + other["north"] * moved + model.position_noise * noise_y
+    into["x"] = other["x"] + other["east"] * moved + model.position_noise * noise_x + me["error_x"]
+    into["y"] = other["y"] + other["north"] * moved + model.position_noise * noise_y + me["error_y"]
     into["speed"] = max(
         other["speed"] + model.speed_noise * _GAUSSIAN[(draw >> 32) % _QUANTILES], 0.0
     )
@@ -155,5 +158,5 @@ def sense(rows: Rows, i: int, grid: Grid, walls: Walls, model: SensorModel, now_
     found, scratch = np.empty(len(rows), np.int32), np.empty(5 * len(rows))
     sightings = np.empty(look(rows, i, grid, walls, model.occlusion, found, scratch), SIGHTING)
     for k in range(len(sightings)):
-        measure(sightings[k], rows[i]["id"], rows[found[k]], model, now_ns, 0.0)
+        measure(sightings[k], rows[i], rows[found[k]], model, now_ns, 0.0)
     return sightings

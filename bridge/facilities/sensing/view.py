@@ -16,7 +16,7 @@ View = tuple[Grid, Walls, SensorModel]
 
 @kernel()
 def region(rows: Rows, i: int, view: View, reach: float) -> Floats:
-    """The outline of row i's view within `reach`, in network coordinates."""
+    """The outline of row i's view within `reach`, in network coordinates as it knows them."""
     grid, walls, model = view
     me = rows[i]
     x, y = middle(me)
@@ -26,8 +26,8 @@ def region(rows: Rows, i: int, view: View, reach: float) -> Floats:
     span = math.radians(me["field_of_view"])
     points = outline(screens, reach, math.radians(90 - me["heading"]) - span / 2, span)
     for k in range(len(points)):
-        points[k, 0] += x
-        points[k, 1] += y
+        points[k, 0] += x + me["error_x"]
+        points[k, 1] += y + me["error_y"]
     return points
 
 

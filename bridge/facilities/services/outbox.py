@@ -109,7 +109,7 @@ class Outbox:
         urgent = isinstance(message, Denm) and message.cause == Denm.DANGEROUS_SITUATION
         frame["traffic_class"] = 0 if urgent else _TRAFFIC_CLASSES.get(kind, BEST_EFFORT)
         if address.hops > 1:
-            frame["area_x"], frame["area_y"] = address.centre or (row["x"], row["y"])
+            frame["area_x"], frame["area_y"] = address.centre or self._table.known_place(station)
             frame["area_radius"] = address.radius
         content["on_demand"], content["concerns"] = True, address.concerns
         content["mapped"] = kind == Kind.MCM and not row["roadside"]

@@ -72,7 +72,7 @@ def _send_cpms(
             for k in range(count):
                 if _include(new_tracks[filled + k], rows[found[k]], time_ns, ahead):
                     into = sightings[sighting & (len(sightings) - 1)]
-                    measure(into, row["id"], rows[found[k]], model, now_ns, ahead)
+                    measure(into, row, rows[found[k]], model, now_ns, ahead)
                     sighting += 1
             head = _emit_cpms(row, frames, contents, head, first, sighting, time_ns, now_ns)
         row["tracks_start"], row["tracks_count"] = filled, count
