@@ -8,29 +8,32 @@ from numpy.typing import NDArray
 from netsim_adapters.arrays.kernels import kernel, lean
 
 Floats = NDArray[np.float64]
-Pose = tuple[float, float, float, float]
+Pose = tuple[float, float, float, float, float]
 Size = tuple[float, float]
 """Half the length and half the width."""
 
-X, Y, EAST, NORTH, SPEED, ACCELERATION, ODOMETER = range(7)
+X, Y, EAST, NORTH, Z, SPEED, ACCELERATION, ODOMETER = range(8)
 """The last axis of `tracks[user, tick]`. A pose, of the body's middle, comes first. NaN: absent."""
 
 STRIDE, STRIDES = 0.1, 60
 """`paths[user, k]` is the pose predicted for k strides ahead."""
 
 _HALVINGS = 10
+_HEADROOM = 3.0  # metres: with more between them, one passes over the other
 
 
 @lean
 def pose_at(poses: Floats, user: int, k: int) -> Pose:
-    return poses[user, k, X], poses[user, k, Y], poses[user, k, EAST], poses[user, k, NORTH]
+    x, y, z = poses[user, k, X], poses[user, k, Y], poses[user, k, Z]
+    return x, y, poses[user, k, EAST], poses[user, k, NORTH], z
 
 
 @kernel()
 def _between(a: Pose, b: Pose, share: float) -> Pose:
     east, north = a[2] + share * (b[2] - a[2]), a[3] + share * (b[3] - a[3])
     scale = 1 / math.sqrt(east * east + north * north + 1e-18)
-    return a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1]), east * scale, north * scale
+    x, y = a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])
+    return x, y, east * scale, north * scale, a[Z] + share * (b[Z] - a[Z])
 
 
 @kernel()
@@ -39,6 +42,8 @@ def touch(a: Pose, size_a: Size, b: Pose, size_b: Size) -> bool:
     dx, dy = b[0] - a[0], b[1] - a[1]
     (length_a, width_a), (length_b, width_b) = size_a, size_b
     if dx * dx + dy * dy > (length_a + width_a + length_b + width_b) ** 2:
+        return False
+    if abs(a[Z] - b[Z]) > _HEADROOM:
         return False
     cos, sin = abs(a[2] * b[2] + a[3] * b[3]), abs(a[2] * b[3] - a[3] * b[2])
     return (
@@ -68,14 +73,14 @@ def predict(
         goal = start + speed * time + acceleration * time**2 / 2
         while at < last and tracks[user, at + 1, ODOMETER] < goal:
             at += 1
-        (x, y, east, north), left = pose_at(tracks, user, at), goal - tracks[user, at, ODOMETER]
+        (x, y, east, north, z), left = pose_at(tracks, user, at), goal - tracks[user, at, ODOMETER]
         piece = tracks[user, at + 1, ODOMETER] - tracks[user, at, ODOMETER] if at < last else 0.0
         if piece > 0:
             ahead = pose_at(tracks, user, at + 1)
-            x, y, east, north = _between((x, y, east, north), ahead, left / piece)
+            x, y, east, north, z = _between((x, y, east, north, z), ahead, left / piece)
         else:
             x, y = x + east * left, y + north * left
-        paths[user, k, X], paths[user, k, Y] = x, y
+        paths[user, k, X], paths[user, k, Y], paths[user, k, Z] = x, y, z
         paths[user, k, EAST], paths[user, k, NORTH] = east, north
 
 

@@ -31,6 +31,8 @@ class Corridor:
     def locate(self, table: pl.DataFrame) -> pl.DataFrame:
         """The rows that lie on the road, with their `position` along it."""
         table = table.filter(pl.col("x").is_finite(), pl.col("y").is_finite())
+        if "parked" in table.columns:
+            table = table.filter(~pl.col("parked"))
         points = table.select("x", "y").to_numpy().astype(float)
         reach = max(self._left, self._right) + SPACING
         distance, nearest = self._tree.query(points, distance_upper_bound=reach)

@@ -49,7 +49,7 @@ def assess(recording: Recording, now: int) -> Floats:
     """Rows of `COLUMNS`, with NaN for what does not apply."""
     tracks, bodies, tick, margin = recording
     last = min(now + margin, tracks.shape[1] - 1)
-    paths = np.empty((2, len(tracks), STRIDES + 1, 4))  # at constant speed, and acceleration
+    paths = np.empty((2, len(tracks), STRIDES + 1, 5))  # at constant speed, and acceleration
     xs, ys, reach = np.empty(len(tracks)), np.empty(len(tracks)), np.empty(len(tracks))
     users, count = np.empty(len(tracks), np.int64), 0
     for user in range(len(tracks)):

@@ -14,7 +14,9 @@ _PERIOD, _METRES = 60.0, 200.0
 def fundamental_diagram(table: Callable[[str], pl.DataFrame]) -> Iterator[dict[str, Any]]:
     """The columns for the network, and then for each road, from a run's tables by name."""
     vehicles = table("stations").filter(pl.col("kind") == "vehicle")["station"]
-    driven = table("trajectories").filter(pl.col("station").is_in(vehicles.implode()))
+    driven = table("trajectories").filter(
+        pl.col("station").is_in(vehicles.implode()), ~pl.col("parked")
+    )
     if (sample := sample_interval(driven)) is None:
         return
     edges = table("lanes").filter(~pl.col("internal")).unique("edge", keep="first")

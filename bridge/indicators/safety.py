@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 
 from bridge.clock import MILLISECOND, to_ns, to_seconds
-from bridge.indicators.bodies import EAST, NORTH, ODOMETER, SPEED, Floats, X, Y
+from bridge.indicators.bodies import ACCELERATION, EAST, NORTH, ODOMETER, SPEED, Floats, X, Y
 from bridge.indicators.courses import COLUMNS, LONGEST_PET, Recording, assess
 from bridge.indicators.encounters import Encounters, Sink
 from netsim_adapters.arrays.kernels import kernel
@@ -14,24 +14,21 @@ _LONGEST_TICK_NS = 100 * MILLISECOND
 _MARGIN_NS = to_ns(2 * LONGEST_PET)  # before and after an instant
 _BATCH_NS = to_ns(30)
 _LANE_CHANGE = 2.0  # metres sideways in one step
-_BODY, _ID = slice(6, 9), 9
+_LEAP = 10.0  # metres in one step, beyond what speed explains
+_BODY, _ID = slice(7, 10), 10
 
 
 @kernel()
 def _capture(rows: Rows) -> Floats:
-    """For each road user: the first six of a track's columns, its body, and its id."""
-    captured, count = np.empty((len(rows), 10)), 0
+    """For each road user: the first seven of a track's columns, its body, and its id."""
+    captured, count = np.empty((len(rows), 11)), 0
     for row in rows:
         if row["present"] and not row["roadside"] and not row["parked"]:
             to, half = captured[count], row["length"] / 2
             to[0], to[1] = row["x"] - row["east"] * half, row["y"] - row["north"] * half
-            to[2], to[3], to[4], to[5] = (
-                row["east"],
-                row["north"],
-                row["speed"],
-                row["acceleration"],
-            )
-            to[6], to[7], to[8], to[9] = half, row["width"] / 2, row["type"], row["id"]
+            to[2], to[3], to[4] = row["east"], row["north"], row["z"]
+            to[5], to[6] = row["speed"], row["acceleration"]
+            to[7], to[8], to[9], to[10] = half, row["width"] / 2, row["type"], row["id"]
             count += 1
     return captured[:count]
 
@@ -83,14 +80,18 @@ class SafetyWatch:
     def _recording(self) -> tuple[np.ndarray, Recording]:
         captured, step = np.concatenate(self._steps), to_seconds(self._step_ns)
         ids, firsts, user = np.unique(captured[:, _ID], return_index=True, return_inverse=True)
-        tracks = np.full((len(ids), len(self._steps), 7), np.nan)
+        tracks = np.full((len(ids), len(self._steps), 8), np.nan)
         when = np.repeat(np.arange(len(self._steps)), [len(part) for part in self._steps])
-        tracks[user, when, :6] = captured[:, :6]
+        tracks[user, when, :7] = captured[:, :7]
         bodies = np.ascontiguousarray(captured[firsts, _BODY])
         fronts = tracks[..., [X, Y]] + tracks[..., [EAST, NORTH]] * bodies[:, None, :1]
         # A lane change within one step is a jump sideways, and no way driven.
         fastest = np.maximum(tracks[:, 1:, SPEED], tracks[:, :-1, SPEED])
-        way = np.minimum(np.linalg.norm(np.diff(fronts, axis=1), axis=2), fastest * step)
+        moved = np.linalg.norm(np.diff(fronts, axis=1), axis=2)
+        way = np.minimum(moved, fastest * step)
+        # Who jumps or teleports sweeps nothing on the way, and has no speed from before.
+        tracks[:, 1:][moved > 2 * fastest * step + _LEAP] = np.nan
+        tracks[:, 1:, ACCELERATION][np.isnan(moved)] = 0
         tracks[:, 0, ODOMETER], tracks[:, 1:, ODOMETER] = 0, np.nancumsum(way, axis=1)
         tracks[np.isnan(tracks[..., X]), ODOMETER] = np.nan
         tracks = _subdivide(tracks, self._ticks) if self._ticks > 1 else tracks

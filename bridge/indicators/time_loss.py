@@ -5,15 +5,16 @@ from pathlib import Path
 
 import polars as pl
 
+from bridge.indicators.traffic import TrafficTotals
 from bridge.traffic.outputs import elements
 from bridge.traffic.setup import parse_time
 
-_SUMS = "travel_time", "time_loss", "distance"
+_SUMS = "travel_time", "time_loss", "distance", "entry_delay"
 _TRIP = pl.Schema({"kind": pl.String(), "name": pl.String(), **dict.fromkeys(_SUMS, pl.Float64())})
 
 
 def time_loss(
-    path: Path, stations: pl.DataFrame, groups: Collection[str], since: float
+    path: Path, totals: TrafficTotals, stations: pl.DataFrame, groups: Collection[str], since: float
 ) -> pl.DataFrame:
     """A row per class: a vehicle's group or else its SUMO type, and `pedestrian`."""
     own_type = pl.col("type").str.split("@").list.first()  # without SUMO's suffix for a copy
@@ -27,7 +28,7 @@ def time_loss(
         .otherwise(own_type)
         .alias("class"),
     ).unique(["kind", "name"], keep="first", maintain_order=True)
-    trips = pl.DataFrame(list(_trips(path, since)), _TRIP, orient="row")
+    trips = pl.DataFrame(list(_trips(path, totals, since)), _TRIP, orient="row")
     return (
         classes.join(trips, ["kind", "name"], "left", maintain_order="left")
         .filter(pl.col("kind") != "rsu")
@@ -39,19 +40,30 @@ def time_loss(
 
 def time_loss_kpis(classes: pl.DataFrame) -> dict[str, float | None]:
     kpis: dict[str, float | None] = {}
-    for name, _, time, loss, distance in classes.iter_rows():
+    for name, _, time, loss, distance, _ in classes.iter_rows():
         kpis[f"{name}_time_loss_pct"] = 100 * loss / (time - loss) if time > loss else None
         kpis[f"{name}_travel_time_min_per_km"] = time / distance / 0.06 if distance else None
     return kpis
 
 
-def _trips(path: Path, since: float) -> Iterator[tuple[str, str, float, float, float]]:
-    """Those that ended from `since` on. Planned stops are no part of a trip."""
-    for tag, kind in (("tripinfo", "vehicle"), ("personinfo", "person")):
-        for element in elements(path, tag):
-            for trip in [element] if kind == "vehicle" else element.iter("walk"):
-                given = trip.attrib
-                if not given["arrival"].startswith("-") and parse_time(given["arrival"]) >= since:
-                    time = parse_time(given["duration"]) - parse_time(given.get("stopTime", "0"))
-                    loss, distance = parse_time(given["timeLoss"]), float(given["routeLength"])
-                    yield kind, element.attrib["id"], time, loss, distance
+def _trips(path: Path, totals: TrafficTotals, since: float) -> Iterator[tuple[str | float, ...]]:
+    """Those that reached their end from `since` on. Planned stops are no part of a trip."""
+    for trip in (element.attrib for element in elements(path, "tripinfo")):
+        if _counts(trip, since):
+            name, (time, loss, distance) = trip["id"], _measures(trip)
+            time += totals.held.get(name, 0.0) - parse_time(trip["stopTime"])
+            loss += totals.hidden.get(name, 0.0)
+            yield "vehicle", name, time, loss, distance, parse_time(trip["departDelay"])
+    for person in elements(path, "personinfo"):
+        for walk in person.iter("walk"):
+            if _counts(walk.attrib, since):
+                yield "person", person.attrib["id"], *_measures(walk.attrib), 0.0
+
+
+def _counts(trip: dict[str, str], since: float) -> bool:
+    ended = not trip["arrival"].startswith("-") and not trip.get("vaporized")
+    return ended and parse_time(trip["arrival"]) >= since
+
+
+def _measures(trip: dict[str, str]) -> tuple[float, float, float]:
+    return parse_time(trip["duration"]), parse_time(trip["timeLoss"]), float(trip["routeLength"])

@@ -5,6 +5,7 @@ from pathlib import Path
 import polars as pl
 
 from bridge.config import Scenario
+from bridge.indicators.traffic import TrafficTotals
 from bridge.results.run import Run
 from bridge.results.tables import SCHEMAS, Tables
 from netsim_adapters.interface import Rows
@@ -25,7 +26,7 @@ class OptionalIndicators:
         if self._safety:
             self._safety.step(rows, now_ns)
 
-    def finish(self, trips: Path) -> dict[str, float | None]:
+    def finish(self, trips: Path, totals: TrafficTotals) -> dict[str, float | None]:
         """Fill the tables and return the KPIs. SUMO has closed, and all stations have left."""
         output, run = self._scenario.output, Run(self._folder, {})
         kpis: dict[str, float | None] = {}
@@ -34,7 +35,8 @@ class OptionalIndicators:
         if output.time_loss:
             from bridge.indicators.time_loss import time_loss, time_loss_kpis
 
-            classes = time_loss(trips, run.table("stations"), self._scenario.groups, self._warm)
+            stations, groups = run.table("stations"), self._scenario.groups
+            classes = time_loss(trips, totals, stations, groups, self._warm)
             self._tables.extend("time_loss", classes.to_dict())
             kpis |= time_loss_kpis(classes)
         if output.fundamental_diagram:

@@ -16,12 +16,13 @@ from bridge.facilities.stack import Facilities
 from bridge.indicators.traffic import TrafficTotals
 from bridge.results.advice import AdviceLog
 from bridge.results.comm import Comm
+from bridge.results.events import Events
 from bridge.results.geometry import write_map
 from bridge.results.metrics import Metrics
 from bridge.results.optional import OptionalIndicators
 from bridge.results.tables import Tables
 from bridge.results.trajectories import Trajectories
-from bridge.traffic.outputs import critical_conflicts
+from bridge.traffic.outputs import critical_conflicts, ended_trips
 from bridge.traffic.setup import Setup
 from bridge.traffic.simulation import Snapshot, Traffic
 from messages import Automation
@@ -43,7 +44,7 @@ class Recorder:
         self._traffic, self._stations, self._table = traffic, stations, stations.table
         self._tables = Tables(folder)
         warm_ns = traffic.now_ns + to_ns(scenario.warmup)
-        self._totals = TrafficTotals(traffic, warm_ns)
+        self._totals = TrafficTotals(traffic, warm_ns, scenario.output.emissions)
         self._optional = OptionalIndicators(
             scenario, folder, self._tables, traffic.step_ns, to_seconds(warm_ns)
         )
@@ -54,8 +55,7 @@ class Recorder:
         self._paths = Trajectories(self._tables, traffic.now_ns, to_ns(scenario.output.sample))
         self._flushed_at = time.monotonic()
         self._joined_at: dict[Station, tuple[float, float]] = {}
-        self._id_of: dict[str, int] = {}
-        self._colliding: set[tuple[str, str]] = set()
+        self._events = Events(self._tables, stations)
         self._ended = False
         for rsu in stations.rsus.values():
             self.joined(rsu)
@@ -65,11 +65,10 @@ class Recorder:
         self._tables.flush()
 
     def joined(self, station: Station) -> None:
-        self._joined_at[station] = self._place(station.id)
-        if station.kind == "vehicle":
-            self._id_of[station.name] = station.id
+        self._joined_at[station] = self._events.place(station)
 
     def left(self, station: Station, still_there: bool = False) -> None:
+        self._events.left(station)
         who = station.id, station.name, station.kind, station.outfit.group, station.type
         times = to_seconds(station.joined_ns), None if still_there else self._now()
         self._tables.add(
@@ -80,11 +79,8 @@ class Recorder:
         """Incidents are placed where the vehicle last was."""
         for name in snapshot.teleported:
             self._event("teleport", name)
-        if snapshot.collisions or self._colliding:
-            for pair in snapshot.collisions:
-                if pair not in self._colliding:  # SUMO lists it for as long as it lasts
-                    self._event("collision", pair[0])
-            self._colliding = set(snapshot.collisions)
+        for _ in self._events.collisions(self._now(), snapshot.collisions):
+            self._totals.event("collision")
 
     def automation_changed(self, name: str, before: int, after: int) -> None:
         if before == Automation.AUTOMATED:
@@ -98,7 +94,7 @@ class Recorder:
 
     def after_update(self, snapshot: Snapshot) -> None:
         rows, now_ns = self._table.rows, self._traffic.now_ns
-        self._totals.step(snapshot, int(np.count_nonzero(rows["parked"])), self._stations.vehicles)
+        self._totals.step(snapshot, int(np.count_nonzero(rows["parked"])))
         self._optional.step(rows, now_ns)
         self._paths.step(rows, now_ns)
         if time.monotonic() - self._flushed_at > _FLUSH_EVERY_S:
@@ -110,7 +106,7 @@ class Recorder:
 
     def end(self) -> None:
         """The run is over, and SUMO is still there."""
-        self._totals.end(list(self._stations.vehicles))
+        self._totals.end()
         self._ended = True
 
     def close(self) -> None:
@@ -126,13 +122,13 @@ class Recorder:
     def summary(self, setup: Setup) -> dict[str, Any]:
         """Needs SUMO closed, so that its files are whole."""
         conflicts = critical_conflicts(setup.conflicts) if setup.conflicts else None
-        for time_s, name, x, y, ttc in conflicts or ():
-            self._tables.add("events", time_s, "critical", self._id_of.get(name), x, y, ttc)
-        optional = self._optional.finish(setup.trips)
+        trips = ended_trips(setup.trips)
+        self._events.finish(conflicts or (), trips, to_seconds(self._traffic.step_ns))
+        optional = self._optional.finish(setup.trips, self._totals)
         self._tables.merge()
         return {
             "digest": self._totals.digest,
-            "kpi": self._totals.kpis(setup, conflicts) | optional | self.metrics.kpis(),
+            "kpi": self._totals.kpis(trips, conflicts) | optional | self.metrics.kpis(),
             "comm": self.comm.by_type(),
             "advice": self.advice.totals,
             "information": self.comm.information(),
@@ -140,13 +136,7 @@ class Recorder:
 
     def _event(self, kind: str, name: str) -> None:
         self._totals.event(kind)
-        station = self._stations.vehicles.get(name)
-        where = (station.id, *self._place(station.id)) if station else (None, None, None)
-        self._tables.add("events", self._now(), kind, *where, None)
-
-    def _place(self, station: int) -> tuple[float, float]:
-        i = self._table.row_of[station]
-        return float(self._table.rows["x"][i]), float(self._table.rows["y"][i])
+        self._events.add(self._now(), kind, name)
 
     def _now(self) -> float:
         return to_seconds(self._traffic.now_ns)

@@ -18,8 +18,9 @@ SCHEMAS: dict[str, dict[str, Any]] = {
     | dict.fromkeys(("name", "kind", "group", "type"), _TEXT)
     | {"connected": _FLAG, "joined": _REAL, "left": _REAL, **_XY},
     "trajectories": {"time": _REAL, "station": _INT, **_XY}
-    | {"speed": _REAL, "heading": _REAL, "automation": _TEXT},
-    "events": {"time": _REAL, "kind": _TEXT, "station": _INT, **_XY, "value": _REAL},
+    | {"speed": _REAL, "heading": _REAL, "automation": _TEXT, "parked": _FLAG},
+    "events": {"time": _REAL, "kind": _TEXT, "station": _INT, **_XY, "value": _REAL}
+    | {"other": _INT},
     "advice": {"id": _INT, "app": _TEXT, "target": _INT, "kind": _TEXT}
     | dict.fromkeys(ADVICE_STAGES, _REAL)
     | {"transmissions": _INT, "fate": _TEXT, "lost_to": _TEXT, **_XY},
@@ -34,7 +35,7 @@ SCHEMAS: dict[str, dict[str, Any]] = {
     | dict.fromkeys(("x", "y", "ttc", "ta", "conflicting_speed", "tit", "mttc", "ci"), _REAL)
     | dict.fromkeys(("pet", "psd", "drac", "crf", "pri"), _REAL),
     "time_loss": {"class": _TEXT, "trips": _INT}
-    | dict.fromkeys(("travel_time", "time_loss", "distance"), _REAL),
+    | dict.fromkeys(("travel_time", "time_loss", "distance", "entry_delay"), _REAL),
     "fundamental_diagram": {"road": _TEXT}
     | dict.fromkeys(("begin", "end", "from_m", "to_m"), _REAL)
     | dict.fromkeys(("flow_vph", "density_per_km", "speed_kmh"), _REAL),

@@ -9,7 +9,8 @@ from messages import Automation
 from netsim_adapters.interface import Rows
 
 _AUTOMATION = pl.Series(["manual", *(name.lower() for name in Automation.keys()[1:])])
-_COLUMNS = {"station": "id"} | {name: name for name in ("x", "y", "speed", "heading", "automation")}
+_FIELDS = "x", "y", "speed", "heading", "automation", "parked"
+_COLUMNS = {"station": "id"} | {name: name for name in _FIELDS}
 _SAMPLES_AT_ONCE = 50  # making a data frame costs more than a sample
 
 

@@ -15,6 +15,7 @@ class VehicleCommands:
     def __init__(self, traffic: Traffic) -> None:
         self._vehicle = traffic.backend.api.vehicle
         self._takeovers, self._speeds = traffic.takeovers, traffic.speeds
+        self._stops = traffic.stops
 
     def hand_over(self, name: str, lead_time: float) -> None:
         self._takeovers.hand_over(name, lead_time)
@@ -44,11 +45,13 @@ class VehicleCommands:
         self._vehicle.deactivateGapControl(name)
 
     def stop_at(self, name: str, edge: str, position: float, lane: int, duration: float) -> None:
-        self._vehicle.setStop(name, edge, float(position), int(lane), float(duration))
+        with self._stops.commanding(name):
+            self._vehicle.setStop(name, edge, float(position), int(lane), float(duration))
         self._takeovers.head_for_stop(name)
 
     def park_at(self, name: str, parking_area: str, duration: float) -> None:
-        self._vehicle.setParkingAreaStop(name, parking_area, float(duration))
+        with self._stops.commanding(name):
+            self._vehicle.setParkingAreaStop(name, parking_area, float(duration))
         self._takeovers.head_for_stop(name)
 
     def drive_on(self, name: str) -> None:
@@ -86,7 +89,7 @@ class RoadsideCommands:
     """The first argument is a signal or a lane, which must be wired to the commanding RSU."""
 
     def __init__(self, traffic: Traffic) -> None:
-        self._api = traffic.backend.api
+        self._api, self._limits = traffic.backend.api, traffic.limits
 
     def set_signal(self, signal: str, state: str) -> None:
         self._api.trafficlight.setRedYellowGreenState(signal, state)
@@ -100,6 +103,7 @@ class RoadsideCommands:
         self._api.trafficlight.setProgram(signal, programme)
 
     def set_speed_limit(self, lane: str, speed: float) -> None:
+        self._limits.watch()
         self._api.lane.setMaxSpeed(lane, float(speed))
 
     def allow(self, lane: str, *classes: str) -> None:

@@ -13,10 +13,6 @@ CONFLICT_TTC = 3.0  # seconds, as in TransAID
 _SSM_FILTERS = ("device.ssm.filter-edges.input-file", "device.ssm.exclude-conflict-types")
 
 
-def emission_options(options: Options) -> Options:
-    return {} if _is_chosen("emissions", options) else _for_all("emissions")
-
-
 def conflict_options(options: Options, parameters: Collection[str]) -> Options:
     """What to add to `options`, given the keys of the vehicles' and types' `parameters`."""
     if uses_ssm(options, parameters):

@@ -10,15 +10,18 @@ from bridge.traffic.devices import CONFLICT_TTC
 from bridge.traffic.setup import parse_time
 
 
-class TripTotals(NamedTuple):
+class Trip(NamedTuple):
+    vehicle: str
+    end: float
     time_loss: float
-    co2_mg: float
-    metres: float  # of the trips whose emissions are known
+    halts: int
+    removed: bool  # by a command, a calibrator, a collision or a teleport, short of its end
 
 
 class Conflict(NamedTuple):
     time: float
     vehicle: str
+    other: str
     x: float | None
     y: float | None
     ttc: float
@@ -37,19 +40,18 @@ def elements(path: Path, tag: str) -> Iterator[ElementTree.Element]:
                 root.clear()  # an element that is still being read is held by the parser
 
 
-def trip_totals(path: Path, since: float) -> TripTotals:
-    """Of the trips that ended from `since` on."""
-    time_loss = co2_mg = metres = 0.0
-    for trip in elements(path, "tripinfo"):
-        if (
-            not trip.attrib["arrival"].startswith("-")
-            and parse_time(trip.attrib["arrival"]) >= since
-        ):
-            time_loss += parse_time(trip.attrib["timeLoss"])
-            if (emissions := trip.find("emissions")) is not None:
-                co2_mg += float(emissions.attrib["CO2_abs"])
-                metres += float(trip.attrib["routeLength"])
-    return TripTotals(time_loss, co2_mg, metres)
+def ended_trips(path: Path) -> list[Trip]:
+    return [
+        Trip(
+            trip["id"],
+            parse_time(trip["arrival"]),
+            parse_time(trip["timeLoss"]),
+            int(trip["waitingCount"]),
+            bool(trip.get("vaporized")),
+        )
+        for trip in (element.attrib for element in elements(path, "tripinfo"))
+        if not trip["arrival"].startswith("-")
+    ]
 
 
 def lane_changes(path: Path, since: float) -> int:
@@ -69,9 +71,10 @@ def critical_conflicts(path: Path) -> list[Conflict]:
         if (ttc := float(least.attrib["value"])) < CONFLICT_TTC:
             given, place = conflict.attrib, least.attrib["position"].split(",")
             x, y = (float(place[0]), float(place[1])) if len(place) > 1 else (None, None)
-            found = Conflict(parse_time(least.attrib["time"]), given["ego"], x, y, ttc)
+            pair = [given["ego"], given["foe"]]
+            found = Conflict(parse_time(least.attrib["time"]), pair[0], pair[1], x, y, ttc)
             span = parse_time(given["begin"]), parse_time(given["end"])
-            records.append((sorted((given["ego"], given["foe"])), *span, found))
+            records.append((sorted(pair), *span, found))
     merged: list[Conflict] = []
     last_pair, last_end = None, 0.0
     for pair, begin, end, found in sorted(records, key=lambda record: record[:3]):

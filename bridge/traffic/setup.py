@@ -44,6 +44,7 @@ class Setup:
 
     config: Path
     seed: int
+    network: Path
     has_heights: bool
     trips: Path
     all_trips: bool  # false if the user gives only some vehicles the tripinfo device
@@ -75,8 +76,6 @@ def prepare(scenario: Scenario, folder: Path) -> Setup:
     parameters = {key for content in files.values() for key in content.device_keys}
 
     options = {name: value for name, value in given.items() if name not in _DROPPED}
-    if scenario.output.emissions:
-        options |= devices.emission_options(options)
     if scenario.output.conflicts:
         options |= devices.conflict_options(options, parameters)
     own = {"tripinfo-output": _TRIPS, "lanechange-output": _LANE_CHANGES}
@@ -102,7 +101,8 @@ def prepare(scenario: Scenario, folder: Path) -> Setup:
     return Setup(
         config=folder / "run.sumocfg",
         seed=seed,
-        has_heights=has_heights(network_file(scenario)),
+        network=(network := network_file(scenario)),
+        has_heights=has_heights(network),
         trips=real / _TRIPS,
         all_trips=_has_all_trips(options, parameters),
         lane_changes=real / _LANE_CHANGES,
@@ -170,7 +170,10 @@ def _relocate(options: Options, relocation: Relocation, home: Path) -> Options:
 
 def _has_all_trips(options: Options, parameters: Collection[str]) -> bool:
     if not (complete := devices.records_all_trips(options, parameters)):
-        warn("delay_h is left out: the scenario chooses who has the tripinfo device.")
+        warn(
+            "delay_h is left out, as is stops_per_km: the scenario chooses who has the tripinfo "
+            "device. A vehicle without it counts as arrived even if SUMO removed it."
+        )
     return complete
 
 

@@ -11,8 +11,11 @@ import numpy as np
 from bridge.clock import MILLISECOND, to_seconds
 from bridge.errors import RunError
 from bridge.traffic.backend import Backend, Floats, Motion, read_motion
+from bridge.traffic.changes import Changes, Collision
+from bridge.traffic.limits import SpeedLimits
 from bridge.traffic.setup import Setup
 from bridge.traffic.speeds import CommandedSpeeds
+from bridge.traffic.stops import CommandedStops
 from bridge.traffic.takeover import Takeovers
 
 
@@ -25,11 +28,11 @@ class Snapshot(NamedTuple):
     person_motion: Motion | None
     loaded: Sequence[str]
     departed: int
-    arrived: Sequence[str]
+    arrived: Sequence[str]  # or were removed
     parked: Sequence[str]
     unparked: Sequence[str]
     teleported: Sequence[str]
-    collisions: Sequence[tuple[str, str]]
+    collisions: Sequence[Collision]
     waiting: int  # due, but not yet let in
     heights: Floats | None  # of the vehicles and then the persons; None on a flat network
 
@@ -55,17 +58,22 @@ def _ns(seconds: float) -> int:
 class Traffic:
     def __init__(self, backend: Backend, setup: Setup) -> None:
         self.backend = backend
-        self.has_heights = setup.has_heights
+        self.setup, self.has_heights = setup, setup.has_heights
         self._api = backend.api
         self.takeovers = Takeovers(self._api)
         self.now_ns = _ns(self._api.simulation.getTime())
         self.step_ns = _ns(self._api.simulation.getDeltaT())
         self.speeds = CommandedSpeeds(self._api, to_seconds(self.step_ns))
+        self.stops = CommandedStops(self._api, to_seconds(self.step_ns))
+        files = list(dict.fromkeys((setup.network, *setup.files)))
+        self.limits = SpeedLimits(backend, files, to_seconds(self.step_ns))
+        self._changes = Changes(self._api)
         end = self._api.simulation.getEndTime()
         self.end_ns = _ns(end) if end >= 0 else None
         self.sumo_s = 0.0
 
     def step(self) -> None:
+        self._changes.before_step()
         began = time.perf_counter()
         self._api.simulationStep()
         self.sumo_s += time.perf_counter() - began
@@ -83,23 +91,21 @@ class Traffic:
         return bool(self._api.simulation.getMinExpectedNumber() == 0)
 
     def snapshot(self) -> Snapshot:
-        simulation, person = self._api.simulation, self._api.person
+        changes, person = self._changes, self._api.person
         vehicles = self._api.vehicle.getIDList()
         persons = [name for name in person.getIDList() if not person.getVehicle(name)]
-        collisions = simulation.getCollisions()
         return Snapshot(
             vehicles,
             self.backend.vehicles(vehicles),
             persons,
             read_motion(person, persons) if persons else None,
-            simulation.getLoadedIDList(),
-            simulation.getDepartedNumber(),
-            simulation.getArrivedIDList(),
-            simulation.getParkingStartingVehiclesIDList(),
-            simulation.getParkingEndingVehiclesIDList(),
-            simulation.getStartingTeleportIDList(),
-            [(c.collider, c.victim) for c in collisions],
-            int(simulation.getParameter("", "stats.vehicles.waiting")),
+            changes.vehicles("loaded"),
+            len(changes.vehicles("departed")),
+            changes.vehicles("arrived"),
+            *changes.parking(),
+            changes.teleported(),
+            changes.collisions(),
+            self.statistic("vehicles.waiting"),
             self._heights(vehicles, persons) if self.has_heights else None,
         )
 
@@ -127,14 +133,31 @@ class Traffic:
     def route(self, name: str) -> list[str]:
         return list(self._api.vehicle.getRoute(name)[self._api.vehicle.getRouteIndex(name) :])
 
-    def time_loss(self, names: Sequence[str]) -> float:
-        """The seconds that these vehicles have lost so far, in all."""
-        return float(sum(map(self._api.vehicle.getTimeLoss, names)))
+    def statistic(self, name: str) -> int:
+        return int(self._api.simulation.getParameter("", f"stats.{name}"))
+
+    def under_way(self, halts: bool) -> tuple[float, int]:
+        """The seconds lost so far in the trips under way, and if asked for, their halts.
+
+        Only a vehicle with the tripinfo device can tell its halts.
+        """
+        vehicle, key = self._api.vehicle, "device.tripinfo.waitingCount"
+        names = dict.fromkeys((*vehicle.getIDList(), *vehicle.getTeleportingIDList()))
+        count = sum(int(vehicle.getParameter(name, key)) for name in names) if halts else 0
+        return float(sum(map(vehicle.getTimeLoss, names))), count
+
+    def co2_rate(self, names: Sequence[str]) -> float:
+        """Milligrams a second. SUMO's emissions device would work out six other values too."""
+        return float(sum(self.backend.each("CO2Emission", names)))
 
     def to_geo(self, x: float, y: float) -> tuple[float, float]:
         """Longitude and latitude, if the network has a projection."""
         longitude, latitude = self._api.simulation.convertGeo(x, y)
         return longitude, latitude
+
+    def just_removed(self) -> Sequence[str]:
+        """By a command since the last step."""
+        return self._changes.untold("arrived")
 
     def still_loaded(self) -> int:
         """How many vehicles SUMO holds: driving, waiting, or read ahead of their time."""

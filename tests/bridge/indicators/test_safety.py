@@ -38,10 +38,11 @@ def circling(radius, angle, speed, clockwise):
     return state
 
 
-def observe(seconds, *users, step=0.1, warm=0.0):
+def observe(seconds, *users, step=0.1, warm=0.0, heights=0.0):
     kept = []
     watch = SafetyWatch(kept.append, to_ns(step), warm)
     rows = np.concatenate([blank_row() for _ in users])
+    rows["z"] = heights
     for k in range(round(seconds / step) + 1):
         for number, (row, (body, state)) in enumerate(zip(rows, users, strict=True), 1):
             row["id"], (row["type"], row["length"], row["width"]) = number, body
@@ -164,3 +165,17 @@ def test_an_encounter_across_batches_counts_once_and_not_in_the_warm_up():
     assert found["tit"] == pytest.approx(0.1 * (0.05 + 0.15 + 0.25), abs=1e-3)
     assert counts["vehicle_ttc_conflicts"] == 1
     assert observe(45, *users, warm=40) == ([found], {})
+
+
+@pytest.mark.parametrize(("rise", "encounters"), [(1.0, 1), (4.5, 0)])
+def test_who_passes_over_a_bridge_meets_nobody_below(rise, encounters):
+    users = (CAR, straight(-30, 0, 90, 10)), (CAR, straight(0, -40, 0, 10))
+    assert len(observe(6, *users, heights=[0, rise])[0]) == encounters
+
+
+@pytest.mark.parametrize("step", [0.1, 1])
+def test_a_teleport_past_a_queue_sweeps_nobody(step):
+    def leaping(t):
+        return 2 * t + 200 * (t > 2.5), 0, 90, 2, 0
+
+    assert observe(5, (CAR, leaping), (CAR, straight(100, 0, 90, 0)), step=step)[0] == []

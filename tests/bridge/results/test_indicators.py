@@ -74,7 +74,11 @@ def test_a_collision_is_counted(tmp_path):
 
     cars = lab.car("still", 300) + lab.car("coming", 0, 25)
     settings = {"sumo.options": {"collision.action": "warn"}}
-    assert lab.run(tmp_path, cars, Reckless, settings=settings).kpi["collisions"] == 1
+    run = lab.run(tmp_path, cars, Reckless, settings=settings)
+    ids = dict(run.table("stations").select("name", "station").rows())
+    collisions = run.table("events").filter(kind="collision").select("station", "other", "value")
+    assert collisions.rows() == [(ids["coming"], ids["still"], 25)]
+    assert run.kpi["collisions"] == 1
 
 
 def test_delivery_by_distance_and_age_of_information(tmp_path):

@@ -95,7 +95,7 @@ def test_their_format_holds_for_all_but_what_the_kpis_need(tmp_path, caplog):
 
 @pytest.mark.parametrize(
     ("device", "left_out"),
-    [("emissions", None), ("ssm", "critical_events"), ("tripinfo", "delay_h")],
+    [("emissions", []), ("ssm", ["critical_events"]), ("tripinfo", ["delay_h", "stops_per_km"])],
 )
 def test_their_share_of_a_device_stays_and_no_kpi_is_made_of_a_part(
     tmp_path, caplog, device, left_out
@@ -109,10 +109,8 @@ def test_their_share_of_a_device_stays_and_no_kpi_is_made_of_a_part(
         for path in (run.folder / "sumo/tripinfo.xml", tmp_path / "plain/t.xml")
     ]
     assert 0 < equipped[0] == equipped[1] < run.kpi["arrived"]
-    assert [name for name, value in run.kpi.items() if value is None] == [left_out][
-        : bool(left_out)
-    ]
-    assert not left_out or f"{left_out} is left out" in caplog.text
+    assert [name for name, value in run.kpi.items() if value is None] == left_out
+    assert not left_out or f"{left_out[0]} is left out" in caplog.text
 
 
 def test_their_ssm_output_serves_the_kpi_if_it_has_every_conflict(tmp_path):
