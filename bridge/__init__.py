@@ -19,7 +19,8 @@ if TYPE_CHECKING:
     from bridge.errors import InputError, RunError
     from bridge.report import write_report
     from bridge.results import Run, load
-    from bridge.runtime import Simulation, run
+    from bridge.runtime import Simulation
+    from bridge.scripts.running import run
     from bridge.study.statistics.analysis import Analysis, analyse
     from bridge.study.sweeping import sweep
 
@@ -35,7 +36,8 @@ _HOMES = {
     "bridge.errors": ("InputError", "RunError"),
     "bridge.report": ("write_report",),
     "bridge.results": ("Run", "load"),
-    "bridge.runtime": ("Simulation", "run"),
+    "bridge.runtime": ("Simulation",),
+    "bridge.scripts.running": ("run",),
     "bridge.study.statistics.analysis": ("Analysis", "analyse"),
     "bridge.study.sweeping": ("sweep",),
 }

@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from bridge.cli.run import ScenarioArgument, Settings
+from bridge.cli.run import ScenarioArgument, ScriptArguments, Settings, given_keys
 
 if TYPE_CHECKING:
     from bridge.config import Scenario
@@ -15,14 +15,16 @@ if TYPE_CHECKING:
 _SAMPLE_S = 3600.0
 
 
-def check(scenario: ScenarioArgument, settings: Settings = None) -> None:
+def check(
+    scenario: ScenarioArgument, args: ScriptArguments = None, settings: Settings = None
+) -> None:
     """Validate a scenario with all its variants, or a study, without running it."""
-    from bridge.config import load_scenario, parse_settings
+    from bridge.config import load_scenario
     from bridge.config.load import variant_names
     from bridge.config.unused import warn_of_unused
     from bridge.study.runs.spec import is_study
 
-    parsed = parse_settings(settings or [])
+    parsed = given_keys(scenario, settings, args)
     if is_study(scenario):
         _check_study(scenario, parsed)
         return
@@ -51,7 +53,9 @@ def _check_study(source: str, settings: Mapping[str, Any]) -> None:
 def _without_apps(scenario: "Scenario") -> object:
     """All that only SUMO or the map can judge."""
     named = [app.rsus for app in scenario.apps.values()]
-    return scenario.model_dump(exclude={"apps", "variant"}), named
+    return scenario.model_dump(
+        exclude={"apps": True, "variant": True, "script": {"control"}}
+    ), named
 
 
 def _sample_of(demand: "Demand | None") -> "Demand | None":
@@ -68,6 +72,12 @@ def _sample_of(demand: "Demand | None") -> "Demand | None":
 
 def _load_into_sumo(scenario: "Scenario", source: str) -> str:
     """Returns what it found, for the user to compare with what they meant."""
+    if scenario.script:
+        from bridge.scripts.rehearsal import rehearsed
+
+        with rehearsed(scenario) as (rehearsal, _):
+            return _load_into_sumo(rehearsal.episodes[-1], source)
+
     from bridge.clock import to_seconds
     from bridge.runtime.opening import blaming, exchange_step_ns, open_traffic
     from bridge.traffic.network import read_map

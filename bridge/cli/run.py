@@ -2,12 +2,18 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 ScenarioArgument = Annotated[
-    str, typer.Argument(metavar="SCENARIO", help="A built-in name, a .toml or a .sumocfg.")
+    str,
+    typer.Argument(
+        metavar="SCENARIO", help="A built-in name, a .toml, a .sumocfg or a TraCI script."
+    ),
+]
+ScriptArguments = Annotated[
+    list[str] | None, typer.Argument(metavar="[-- ARGS]", help="A script's own arguments.")
 ]
 Settings = Annotated[
     list[str] | None,
@@ -15,8 +21,19 @@ Settings = Annotated[
 ]
 
 
+def given_keys(source: str, settings: list[str] | None, args: list[str] | None) -> dict[str, Any]:
+    """From the `--set` options, and what follows `--`."""
+    from bridge.config import parse_settings
+    from bridge.errors import InputError
+
+    if args and not (source.lower().endswith(".py") or "--" in sys.argv):
+        raise InputError(f"'{args[0]}' is one argument too many. Give a key as --set KEY=VALUE.")
+    return parse_settings(settings or []) | ({"script.args": args} if args else {})
+
+
 def run(
     scenario: ScenarioArgument,
+    args: ScriptArguments = None,
     settings: Settings = None,
     seed: Annotated[int | None, typer.Option(help="Default: the scenario's own.")] = None,
     out: Annotated[Path | None, typer.Option(help="Default: a new folder in results/.")] = None,
@@ -26,26 +43,28 @@ def run(
     gui: Annotated[bool, typer.Option("--gui", help="Watch it in sumo-gui.")] = False,
 ) -> None:
     """Run one simulation and print its results."""
-    from bridge.config import load_scenario, parse_settings
+    from bridge.config import load_scenario
 
-    seeded = parse_settings(settings or []) | ({} if seed is None else {"seed": seed})
+    seeded = given_keys(scenario, settings, args) | ({} if seed is None else {"seed": seed})
     loaded = load_scenario(scenario, seeded)  # before the slow imports: mistakes show at once
 
     from bridge.cli.signals import stopping_cleanly
 
     with stopping_cleanly() as insist:
         from bridge.cli.display import print_run, progress_bar
-        from bridge.runtime import Simulation
+        from bridge.scripts import running
 
         try:
-            with (
-                progress_bar(loaded.name) as progress,
-                Simulation(scenario, seeded, out=out, overwrite=overwrite, gui=gui) as running,
-            ):
-                while running.step():
+            with progress_bar(loaded.name) as show:
+
+                def progress(done: float, total: float | None) -> None:
                     insist()
-                    progress(*running.progress)
+                    show(done, total)
+
+                result = running.run(
+                    scenario, seeded, out=out, overwrite=overwrite, gui=gui, progress=progress
+                )
         except KeyboardInterrupt as interrupt:
             print("Interrupted.", *getattr(interrupt, "__notes__", ()), file=sys.stderr)
             raise typer.Exit(130) from None
-    print_run(running.finish())
+    print_run(result)

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 from typer import Option
 
+from bridge.cli.run import ScriptArguments, given_keys
 from bridge.errors import RunError
 
 MOST_ROWS = 60
@@ -13,9 +14,13 @@ MOST_ROWS = 60
 
 def sweep(
     source: Annotated[
-        str, typer.Argument(metavar="SCENARIO-or-STUDY", help="A scenario, or a study file.")
+        str,
+        typer.Argument(
+            metavar="SCENARIO-or-STUDY", help="A scenario, a TraCI script or a study file."
+        ),
     ],
     out: Annotated[Path, Option(metavar="DIR", help="Its folder. A sweep in it resumes.")],
+    args: ScriptArguments = None,
     settings: Annotated[
         list[str] | None, Option("--set", metavar="KEY=VALUE", help="Set a key for all runs.")
     ] = None,
@@ -41,14 +46,13 @@ def sweep(
     report: Annotated[bool, Option(help="Write DIR/report.html at the end.")] = True,
 ) -> None:
     """Run every combination of the varied keys over several seeds, and say what they show."""
-    from bridge.config import parse_settings
     from bridge.report import write_report
     from bridge.study.runs.values import parse_vary
     from bridge.study.sweeping import sweep as run_sweep
 
     runs = run_sweep(
         source,
-        parse_settings(settings or []),
+        given_keys(source, settings, args),
         out=out,
         vary=parse_vary(vary or []),
         seeds=seeds,

@@ -22,6 +22,7 @@ SUMMARY = "summary.json"
 INCOMPLETE = "incomplete.json"
 PCAP = "messages.pcapng"
 _ROOM_BYTES = 2**20
+EPISODES = "episodes"  # the earlier runs of a script
 
 
 def write_json(path: Path, content: dict[str, Any]) -> None:
@@ -52,7 +53,7 @@ def _own_entries(path: Path) -> list[Path]:
     from bridge.results.tables import SCHEMAS
 
     tables = [f"{name}.parquet" for name in SCHEMAS]
-    names = [SUMMARY, INCOMPLETE, "report.html", PCAP, "sumo", "parts", *tables]
+    names = [SUMMARY, INCOMPLETE, "report.html", PCAP, "sumo", "parts", EPISODES, *tables]
     return [path / name for name in names if (path / name).exists()]
 
 

@@ -29,8 +29,11 @@ def main(scratch: Path, out: Path) -> None:
 
 
 def _run(scratch: Path, out: Path) -> None:
-    from bridge.runtime import run  # only now, in a tuned process
+    from bridge.scripts.files import work_in_copy
+    from bridge.scripts.running import run  # only now, in a tuned process
 
+    if copy := json.loads((scratch / "expected.json").read_bytes())["copy"]:
+        work_in_copy(Path(copy))
     last = 0.0
 
     def pulse(*_: object) -> None:

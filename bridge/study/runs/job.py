@@ -31,6 +31,8 @@ class Job:
     files: dict[str, str]
     """The digest of each input file, by path."""
     code: str
+    copy: str = ""
+    """The folder below which a script's inputs have been copied."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ def execute(
     with tempfile.TemporaryDirectory(prefix="v2xbridge-", ignore_cleanup_errors=True) as name:
         scratch = Path(name)
         (scratch / "config.json").write_text(json.dumps(job.config | {"seed": job.seed}), "utf-8")
-        expected = {"code": job.code, "files": job.files}
+        expected = {"code": job.code, "files": job.files, "copy": job.copy}
         (scratch / "expected.json").write_text(json.dumps(expected), "utf-8")
         (scratch / "pulse").touch()
         with (scratch / "log.txt").open("wb") as log:

@@ -91,6 +91,9 @@ def point_digest(config: Mapping[str, Any], files: Mapping[str, str], software: 
     """Files count by name and content, so a study can be moved and still resume."""
     names = {path: f"{Path(path).name}@{digest}" for path, digest in files.items()}
     channel = {key: value for key, value in config["channel"].items() if key != "threaded"}
+    if script := config.get("script"):  # its inputs are among the files
+        folder = os.path.relpath(script["folder"], os.path.dirname(script["file"]))
+        config = {**config, "script": script | {"folder": folder, "inputs": []}}
     # Keys stay in their order, which can decide in which order apps and stations act.
     text = json.dumps({**config, "seed": None, "channel": channel})
     return digest_of([replace_paths(text, names), sorted(names.values()), software])

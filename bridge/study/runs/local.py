@@ -8,7 +8,8 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 
 from bridge.study.runs.folder import SweepFolder
-from bridge.study.runs.job import Job, Outcome, execute
+from bridge.study.runs.job import Job, Outcome
+from bridge.study.runs.shipping import execute_here
 
 
 def cores() -> int:
@@ -24,7 +25,9 @@ def run_locally(
     pool = ThreadPoolExecutor(at_once)
     try:
         futures = {
-            pool.submit(execute, job, folder.run_folder(job.key), timeout, stop.is_set, lock): job
+            pool.submit(
+                execute_here, job, folder.run_folder(job.key), timeout, stop.is_set, lock
+            ): job
             for job in jobs
         }
         ended: SimpleQueue[Future[Outcome]] = SimpleQueue()

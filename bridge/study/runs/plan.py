@@ -5,6 +5,7 @@ import math
 from dataclasses import dataclass
 from functools import cache
 from itertools import product
+from pathlib import Path
 from typing import Any
 
 from bridge import limits
@@ -12,6 +13,7 @@ from bridge.config import Scenario, input_files, load_scenario
 from bridge.config.imports import with_imports
 from bridge.errors import InputError
 from bridge.results import versions
+from bridge.scripts.inputs import script_inputs
 from bridge.study.runs import keys
 from bridge.study.runs.job import Job
 from bridge.study.runs.record import Cell, Point, Record, SeriesRecord
@@ -38,6 +40,7 @@ class Plan:
         self._code = keys.code_digest()
         self._simulator = cache(keys.simulator_digest)
         self._setups: dict[str, _Setup] = {}
+        self._script_inputs: dict[str, list[Path]] = {}
         self._points: dict[tuple[str, str], int] = {}
         self._files = labelled_files(
             level for grid in grids for levels in grid.vary.values() for level in levels
@@ -111,12 +114,22 @@ class Plan:
             scenario = self._load(settings)
             config = scenario.model_dump(mode="json")
             paths = with_imports([*input_files(scenario), *keys.named_files(config["apps"])])
+            if scenario.script:
+                paths += self._read_by_script(scenario, config)
             try:
                 files = {str(path): keys.file_digest(path) for path in paths}
             except OSError as error:
                 raise InputError(f"{error.filename}: {error.strerror}. Check the path.") from None
             self._setups[name] = _Setup(scenario, config, files)
         return self._setups[name]
+
+    def _read_by_script(self, scenario: Scenario, config: dict[str, Any]) -> list[Path]:
+        """Finding out takes a start of the script, so all that start it alike share one."""
+        start = [config["script"][key] for key in ("file", "args", "folder", "inputs")]
+        if (name := json.dumps([*start, config["sumo"]])) not in self._script_inputs:
+            with collecting(self._warnings):
+                self._script_inputs[name] = script_inputs(scenario)
+        return self._script_inputs[name]
 
     def _load(self, settings: dict[str, Any]) -> Scenario:
         try:

@@ -1,0 +1,1 @@
+"""What a script knows of the vehicles, and how its commands reach them."""
