@@ -18,6 +18,7 @@ from bridge.cli.terminal import any_terminal
 from bridge.errors import InputError, RunError
 from bridge.process import tune_process
 from netsim_adapters.errors import ChannelError, ChannelInputError
+from netsim_adapters.system.files import NO_ROOM
 
 app = typer.Typer(
     help="Run traffic-management services on SUMO, over a simulated V2X network.",
@@ -67,6 +68,8 @@ def main() -> None:
     except (InputError, ChannelInputError) as error:
         _fail(error, 2)
     except (RunError, ChannelError, OSError) as error:
+        if getattr(error, "errno", None) in NO_ROOM:
+            error.add_note("Make room on the disk of --out, of TMPDIR or of V2XBRIDGE_CACHE.")
         _fail(error, 1)
     except KeyboardInterrupt:
         sys.exit(130)

@@ -25,7 +25,8 @@ def new(
             file.write_bytes(original.read_bytes())
     except OSError as error:
         raise InputError(
-            f"{error.filename}: cannot be written ({error.strerror}). Choose another folder."
+            f"{error.filename or folder}: cannot be written ({error.strerror}). "
+            "Choose another folder."
         ) from None
     place = shlex.quote((folder / "scenario.toml").as_posix())
     print(f"Wrote {', '.join(file.name for file in files)} to {folder}. Next:")

@@ -10,6 +10,7 @@ import polars as pl
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
+from bridge.report.fonts import lending_fonts
 from bridge.study.runs.files import csv_text, write_atomically
 
 MOST_ROWS = 200
@@ -61,13 +62,17 @@ def code(caption: str, lines: str) -> Block:
 
 
 def chart(name: str, figure: Figure, caption: str) -> Block:
-    files = {}
-    for extension, undated in (("svg", {"Date": None}), ("pdf", {"CreationDate": None})):
-        buffer = io.BytesIO()
-        figure.savefig(buffer, format=extension, metadata=undated)
-        figure.set_layout_engine("none")  # Laid out once, for both formats.
-        files[extension] = buffer.getvalue()
-    return Block("chart", caption, f"figure-{name}", files)
+    svg, pdf = io.BytesIO(), io.BytesIO()
+    figure.savefig(svg, format="svg", metadata={"Date": None})
+    figure.set_layout_engine("none")  # Laid out once, for both formats.
+    with lending_fonts(figure) as lacking:
+        figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
+    if lacking:
+        caption += (
+            f" The PDF has boxes for {lacking[:10]}: install a font that has them, such as Noto "
+            "Sans CJK, and write the report again."
+        )
+    return Block("chart", caption, f"figure-{name}", {"svg": svg.getvalue(), "pdf": pdf.getvalue()})
 
 
 def table(

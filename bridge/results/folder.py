@@ -1,6 +1,5 @@
 """A run's folder: claimed without losing anything, and marked incomplete until it is done."""
 
-import errno
 import json
 import os
 import shutil
@@ -12,7 +11,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from weakref import WeakSet
 
 from bridge.errors import InputError
-from netsim_adapters.system.files import replace
+from netsim_adapters.system.files import NO_ROOM, replace
 
 if TYPE_CHECKING:
     from bridge.config import Scenario
@@ -43,7 +42,7 @@ def why_full(folder: Path) -> str | None:
             probe.flush()
             os.fsync(probe.fileno())
     except OSError as error:
-        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        if error.errno in NO_ROOM:
             return error.strerror
     return None
 
@@ -83,8 +82,8 @@ class RunFolder:
             self._claim(overwrite)
         except OSError as error:
             raise InputError(
-                f"{error.filename}: results cannot be written there ({error.strerror}). "
-                "Choose another folder with --out."
+                f"{error.filename or out or 'results'}: results cannot be written there "
+                f"({error.strerror}). Choose another folder with --out."
             ) from None
         self.unfinished.add(self)
 

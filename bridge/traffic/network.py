@@ -17,7 +17,7 @@ from bridge.config import Scenario
 from bridge.config.inputs import sumo_options
 from bridge.config.sumocfg import option_text, split_paths
 from bridge.config.sumoxml import contents, open_xml
-from bridge.errors import InputError
+from bridge.errors import InputError, RunError
 from bridge.traffic.install import binary, complaint
 from netsim_adapters.arrays.cache import cache_folder
 
@@ -52,7 +52,7 @@ def _build(scenario: Scenario) -> Path:
     content = version("eclipse-sumo"), flags, [(f, file.read_bytes()) for f, file in files.items()]
     name = hashlib.sha256(repr(content).encode()).hexdigest()[:24]
     target = cache_folder() / "networks" / f"{name}.net.xml"
-    if not target.exists():
+    if not _is_whole(target):
         target.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
             built = Path(scratch, target.name)
@@ -64,12 +64,27 @@ def _build(scenario: Scenario) -> Path:
                     f"{scenario.sumo.edges}: netconvert cannot build the network. "
                     + complaint(done.stderr)
                 )
+            if not _is_whole(built):
+                raise RunError(
+                    f"The network cannot be written to {target.parent}: the disk is full. "
+                    "Make room, or name another folder in V2XBRIDGE_CACHE."
+                )
             try:
                 os.replace(built, target)
             except PermissionError:  # on Windows, if another run has built it and is reading it
                 if not target.exists():
                     raise
     return target
+
+
+def _is_whole(network: Path) -> bool:
+    """netconvert ignores a failed write."""
+    try:
+        with network.open("rb") as file:
+            file.seek(-16, os.SEEK_END)
+            return b"</net>" in file.read()
+    except OSError:
+        return False
 
 
 def _plain_name(file: Path, scratch: str) -> Path:

@@ -1,5 +1,6 @@
 """Locking a file, and replacing one."""
 
+import errno
 import os
 import sys
 import time
@@ -8,6 +9,8 @@ from contextlib import ExitStack, contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+"""The errors of a write to a full disk."""
 _PAUSE_S = 0.1
 _REPLACE_ATTEMPTS = 20
 

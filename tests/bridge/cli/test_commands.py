@@ -149,6 +149,12 @@ def test_the_gui_without_a_display(command, tmp_path, monkeypatch):
     assert status == 2 and "Set DISPLAY" in printed
 
 
+def test_a_missing_argument(command):
+    for words in (["run"], ["sweep", "no-ad-zone"]):
+        status, printed = command(*words)
+        assert status == 2 and "Missing" in printed
+
+
 def test_the_version_and_the_short_help(command):
     assert command("--version") == (0, f"v2x-bridge {version('v2x-bridge')}, with SUMO 1.28.0\n")
     for words in ([], ["run"], ["netsim", "serve"]):

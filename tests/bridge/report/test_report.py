@@ -137,3 +137,10 @@ def test_a_reference_series_is_a_table_and_a_long_study_folds_its_side_figures(t
     assert '<details id="figure-indicators-1">' in page
     assert 'id="table-levels-2"' in page
     assert "figure-sensitivity-2" not in page
+
+
+def test_a_lane_of_no_length(tmp_path):
+    lanes = pl.read_parquet(write_run(tmp_path) / "lanes.parquet")
+    point = lanes.with_columns(x=pl.lit([5.0, 5.0]), length=0.1)
+    pl.concat([lanes, point]).write_parquet(tmp_path / "lanes.parquet")
+    assert "figure-coverage" in write_report(tmp_path).read_text()
