@@ -14,7 +14,7 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 WIDTH = 16
 ALL = 2**WIDTH - 1
@@ -22,12 +22,6 @@ ALL = 2**WIDTH - 1
 Lanes = Any
 """For annotations. Such values exist in compiled code only."""
 
-_INLINED = {
-    "forceinline": True,
-    "_nrt": False,
-    "no_cpython_wrapper": True,
-    "no_cfunc_wrapper": True,
-}
 _INT = ir.IntType(32)
 _BITS, _FLAGS = ir.IntType(WIDTH), ir.VectorType(ir.IntType(1), WIDTH)
 
@@ -166,33 +160,31 @@ def lowest(_: Any, chosen: Any) -> Any:
     return types.uint64(types.int64), generate
 
 
-@intrinsic
-def _extract(_: Any, lanes: Any, lane: Any) -> Any:
-    return lanes.dtype(lanes, lane), lambda _, builder, __, values: builder.extract_element(*values)
+@type_callable(operator.getitem)
+def _type_of_one_lane(_: Any) -> Any:
+    return lambda lanes, lane: lanes.dtype if _common(lanes) else None
 
 
-@overload(operator.getitem, jit_options=_INLINED)
-def _one_lane(lanes, lane):  # type: ignore[no-untyped-def]
-    return (lambda lanes, lane: _extract(lanes, lane)) if _common(lanes) else None
+@lower_builtin(operator.getitem, _Lanes, types.Integer)
+def _one_lane(_: Any, builder: Any, __: Any, values: Any) -> Any:
+    return builder.extract_element(*values)
 
 
 def _define(function: Any, emit: Callable[..., Any], result: Any = None) -> None:
     """Give an operator to lanes. `emit` takes the builder, whether they are floats, and both."""
 
-    @intrinsic
-    def apply(_: Any, left: Any, right: Any) -> Any:
-        lanes: Any = _common(left, right)
+    def result_of(left: Any, right: Any) -> Any:
+        return (lanes := _common(left, right)) and (result or lanes)
 
-        def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            pairs = zip(values, signature.args, strict=True)
-            operands = (_spread(context, builder, *pair, lanes) for pair in pairs)
-            return emit(builder, isinstance(lanes.dtype, types.Float), *operands)
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        lanes: Any = _common(*signature.args)
+        pairs = zip(values, signature.args, strict=True)
+        operands = (_spread(context, builder, *pair, lanes) for pair in pairs)
+        return emit(builder, isinstance(lanes.dtype, types.Float), *operands)
 
-        return (result or lanes)(left, right), generate
-
-    @overload(function, jit_options=_INLINED)
-    def choose(left, right):  # type: ignore[no-untyped-def]
-        return (lambda left, right: apply(left, right)) if _common(left, right) else None
+    type_callable(function)(lambda _: result_of)
+    for kinds in (_Lanes, _Lanes), (_Lanes, types.Number), (types.Number, _Lanes):
+        lower_builtin(function, *kinds)(generate)
 
 
 def _arithmetic(name: str) -> Callable[..., Any]:

@@ -12,7 +12,7 @@ from netsim_adapters.arrays.kernels import lean
 from netsim_adapters.arrays.lanes import Lanes, least, load, lowest, most, sqrt, store, where
 from netsim_adapters.arrays.parts import Record, compiled, inlined
 from netsim_adapters.interface import Rows
-from netsim_adapters.propagation.antenna import Antenna, offsets
+from netsim_adapters.propagation.antenna import Antenna, antenna_at, offsets
 from netsim_adapters.propagation.medium import VIRTUAL_SOURCE, Medium
 from netsim_adapters.propagation.path_loss import NEAREST_M, virtual_source, winner_corner
 from netsim_adapters.propagation.walls import Walls, crossings, wall_distance
@@ -48,17 +48,14 @@ def _room(walls: Walls, station: Record, heading: float) -> tuple[float, float]:
     return max(nearest, _NEAREST_WALL_M), max(narrowest, 2 * _NEAREST_WALL_M)
 
 
-@compiled
-def round_corners(
-    law: Record,
-    walls: Walls,
-    antenna: Antenna,
-    sites: Record,
-    signal: Record,
-    clear: Lanes,
-    hidden: int,
-) -> int:
-    """Take the way round a corner where it is the better one. Returns those lanes."""
+@lean
+def round_corners(medium: Medium, sender: int, signal: Record, hidden: int) -> int:
+    """Take the way round a corner where it is the better one. Returns those lanes.
+
+    The law's `handed` holds the mean powers on open ground.
+    """
+    law, walls, antenna = medium.laws[0], medium.town.walls, antenna_at(medium, sender)
+    sites, clear = medium.sites[signal.block], load(law.handed)
     dx, dy = offsets(antenna, sites)
     east, north, turned = load(sites.east), load(sites.north), np.int64(0)
     sine = north * antenna.east - east * antenna.north

@@ -1,9 +1,8 @@
-"""Whom a transmission reaches, and how strongly: the two calls that a radio's kernel makes."""
+"""Whom a transmission reaches, and how strongly: what a radio's kernel calls."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from netsim_adapters.arrays.kernels import lean
+from netsim_adapters.arrays.calls import call
 from netsim_adapters.arrays.lanes import (
     Lanes,
     convert,
@@ -16,19 +15,18 @@ from netsim_adapters.arrays.lanes import (
     store,
     where,
 )
-from netsim_adapters.arrays.parts import Record, inlined
+from netsim_adapters.arrays.parts import Record, compiled, inlined, wide
 from netsim_adapters.arrays.powers import exp2, log2
 from netsim_adapters.interface import Outcome, Rows
 from netsim_adapters.propagation.antenna import Antenna, antenna_at, offsets
 from netsim_adapters.propagation.medium import Medium
-from netsim_adapters.propagation.obstacles import obstruct
 from netsim_adapters.propagation.path_loss import HEIGHT_EXPONENT, in_sight
 from netsim_adapters.propagation.shadowing import own_draws, shadow_draws
 
 _SLACK = 1.03  # the two slopes meet within 0.1 dB
 
 
-@lean
+@compiled
 def radiate(medium: Medium, sender: int, key: int, signals: Rows, top: int) -> int:
     """Write `SIGNALS` from `top` on, with room for every block, and return where they end.
 
@@ -47,8 +45,9 @@ def radiate(medium: Medium, sender: int, key: int, signals: Rows, top: int) -> i
                 near &= near - 1
                 signals[top].block = block
                 top += _survey(law, antenna, medium.sites[block], signals[top])
-    if len(medium.town.outlines) or len(medium.traffic.bodies):
-        top = obstruct(medium, sender, key, signals, first, top)
+    if law.obstruct:
+        given = medium, wide(sender), wide(key), signals, wide(first), wide(top)
+        top = call(law.obstruct, given, wide(top))
     else:
         for at in range(first, top):
             signal = signals[at]
@@ -94,34 +93,3 @@ def weaknesses(signal: Record) -> Lanes:
     outcomes = full(Outcome.RANGE.value, np.int32)
     outcomes = where(signal.behind_vehicle, Outcome.VEHICLE.value, outcomes)
     return where(signal.behind_building, Outcome.BUILDING.value, outcomes)
-
-
-@lean
-def hear(
-    medium: Medium,
-    sender: int,
-    key: int,
-    station: NDArray[np.int32],
-    power: NDArray[np.float32],
-    distance: NDArray[np.float32],
-    cause: NDArray[np.uint8],
-) -> int:
-    """`radiate` into plain columns, with room for every station. Returns how many it lists.
-
-    `station` is an index among the step's stations, and `cause` is as in `weaknesses`.
-    """
-    count = 0
-    for at in range(radiate(medium, sender, key, medium.signals, np.int64(0))):
-        signal = medium.signals[at]
-        listed, indices, causes = (
-            signal.listed,
-            medium.sites[signal.block].index,
-            weaknesses(signal),
-        )
-        while listed:
-            lane, k = lowest(listed), np.uint64(count)
-            listed &= listed - 1
-            station[k], cause[k] = indices[lane], causes[lane]
-            power[k], distance[k] = signal.power[lane], signal.distance[lane]
-            count += 1
-    return count

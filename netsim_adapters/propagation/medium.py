@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from netsim_adapters.arrays.blocks import Boxes, block_type
+from netsim_adapters.arrays.lanes import WIDTH
 from netsim_adapters.interface import Rows
 from netsim_adapters.propagation.walls import Walls
 
@@ -39,6 +40,11 @@ LAW = np.dtype(
         ("indoor_db_per_m", np.float32),
         ("hidden", np.float32),  # the constant gain of the law that `buildings` names
         ("screens", np.int32, (SCREENS,)),
+        # The addresses of those kernels that the run needs, or 0. See `obstacles`.
+        ("obstruct", np.int64),
+        ("round_corners", np.int64),
+        ("past_vehicles", np.int64),
+        ("handed", np.float32, (WIDTH,)),  # lanes for the last two
         # Chance.
         ("hidden_extra_db", np.float32),  # of deviation, under that law
         ("draws_per_m", np.float32),  # 0 if each frame has its own shadowing
@@ -108,4 +114,3 @@ class Medium(NamedTuple):
     boxes: Boxes
     town: Town
     traffic: Traffic
-    signals: Rows  # room to work in

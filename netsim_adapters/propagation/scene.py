@@ -14,6 +14,7 @@ from netsim_adapters.arrays.blocks import (
     enclose_groups,
     spatial_order,
 )
+from netsim_adapters.arrays.calls import address_of
 from netsim_adapters.arrays.kernels import lean
 from netsim_adapters.arrays.keyed import stream_seed
 from netsim_adapters.arrays.lanes import load, store
@@ -22,7 +23,7 @@ from netsim_adapters.arrays.rows import plain
 from netsim_adapters.interface import BODY, STATION, Rows, Step, Surroundings
 from netsim_adapters.propagation.bodies import build_traffic, cars_at
 from netsim_adapters.propagation.buildings import build_town
-from netsim_adapters.propagation.corners import survey_streets
+from netsim_adapters.propagation.corners import round_corners, survey_streets
 from netsim_adapters.propagation.medium import (
     BLOCKAGE,
     KNIFE_EDGES,
@@ -34,8 +35,10 @@ from netsim_adapters.propagation.medium import (
     WINNER_CORNER,
     Medium,
 )
+from netsim_adapters.propagation.obstacles import obstruct
 from netsim_adapters.propagation.path_loss import HEIGHT_EXPONENT, LOWEST_HEIGHT_M, law_constants
 from netsim_adapters.propagation.shadowing import chance_constants
+from netsim_adapters.propagation.vehicles import past_vehicles
 
 if TYPE_CHECKING:  # the kernels would be compiled again for each new key
     from netsim_adapters.settings import ChannelSettings
@@ -70,11 +73,13 @@ class Propagation:
         for name, value in fields.items():
             self._laws[name] = value
         self._town = build_town(surroundings.buildings)
-        self._corners = fields["buildings"] in (WINNER_CORNER, VIRTUAL_SOURCE)
+        buildings = len(self._town.outlines) > 0
+        self._corners = buildings and fields["buildings"] in (WINNER_CORNER, VIRTUAL_SOURCE)
         self._vehicles = fields["vehicles"] != NO_VEHICLES
         self._offset_db = gain_db - unit_dbm
         self._strength = np.array([10 ** ((settings.tx_power_dbm + self._offset_db) / 10)])
         self._lay_out(np.zeros(0, STATION), 0)
+        self._find_kernels(buildings)
 
     def place(self, step: Step) -> Medium:
         """The step's medium, which holds until the next call."""
@@ -99,9 +104,16 @@ class Propagation:
         self._ids, self._stale_ns = stations["id"].tobytes(), now_ns + _LAYOUT_NS
         self.layout = spatial_order(stations)
         places = aligned(blocks, SITES), np.empty(len(stations), np.int32), boxes_for(blocks)
-        self._medium = Medium(
-            self._laws, *places, self._town, _NO_TRAFFIC, aligned(blocks, SIGNALS)
-        )
+        self._medium = Medium(self._laws, *places, self._town, _NO_TRAFFIC)
+
+    def _find_kernels(self, buildings: bool) -> None:
+        law, signals = self._laws[0], np.zeros(1, SIGNALS)
+        if buildings or self._vehicles:
+            law["obstruct"] = address_of(obstruct, self._medium, 0, 0, signals, 0, 0)
+        if self._corners:
+            law["round_corners"] = address_of(round_corners, self._medium, 0, signals[0], 0)
+        if self._vehicles:
+            law["past_vehicles"] = address_of(past_vehicles, self._medium, 0, signals[0], 0)
 
 
 _NO_TRAFFIC = build_traffic(np.zeros(0, BODY))

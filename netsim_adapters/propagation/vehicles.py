@@ -8,27 +8,22 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from netsim_adapters.arrays.lanes import Lanes, load, lowest
+from netsim_adapters.arrays.kernels import lean
+from netsim_adapters.arrays.lanes import load, lowest
 from netsim_adapters.arrays.parts import Record, compiled
-from netsim_adapters.propagation.antenna import Antenna
+from netsim_adapters.propagation.antenna import antenna_at
 from netsim_adapters.propagation.bodies import in_the_way
-from netsim_adapters.propagation.medium import BLOCKAGE, Traffic
+from netsim_adapters.propagation.medium import BLOCKAGE, Medium
 
 Edges = NDArray[np.float64]
 """Rows of metres along the link and height, with the two antennas first and last."""
 
 
-@compiled
-def past_vehicles(
-    law: Record,
-    traffic: Traffic,
-    antenna: Antenna,
-    sites: Record,
-    signal: Record,
-    asked: int,
-    chance: Lanes,
-) -> None:
-    """Lower a signal's mean powers in the lanes `asked`. `chance` is standard normal."""
+@lean
+def past_vehicles(medium: Medium, sender: int, signal: Record, asked: int) -> int:
+    """Lower a signal's mean powers in the lanes `asked`. The law's `handed` is standard normal."""
+    law, traffic, antenna = medium.laws[0], medium.traffic, antenna_at(medium, sender)
+    sites = medium.sites[signal.block]
     asked &= load(signal.power) > 0
     while asked:
         lane = lowest(asked)
@@ -40,10 +35,11 @@ def past_vehicles(
         edges[0, 0], edges[0, 1] = 0.0, antenna.height
         edges[last, 0], edges[last, 1] = distance, sites.height[lane]
         if law.vehicles == BLOCKAGE:
-            loss_db = _blockage_db(edges, last, chance[lane])
+            loss_db = _blockage_db(edges, last, law.handed[lane])
         else:
             loss_db = _diffraction_db(edges, last, law.wavelength)
         signal.power[lane] *= math.exp(loss_db * (math.log(10) / -10))
+    return 0
 
 
 @compiled

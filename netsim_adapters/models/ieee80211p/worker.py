@@ -1,7 +1,7 @@
 """A thread that runs the kernel while the caller is in SUMO, which keeps the GIL.
 
 The thread stays inside one compiled call, so it never needs the GIL, and the caller never waits for
-it to wake up. Arguments and results pass through typed lists, and a byte on a socket says when.
+it to wake up. Arguments and results pass through two boxes, and a byte on a socket says when.
 """
 
 import socket
@@ -12,11 +12,13 @@ from threading import Thread
 from typing import Any
 
 import numpy as np
-from numba import njit, typeof, types
-from numba.typed import List
+from numba import typeof, types
+from numpy.typing import NDArray
 
+from netsim_adapters.arrays.calls import BOX_BYTES, address_of, call, stow, unstow
 from netsim_adapters.arrays.disc import FATE
 from netsim_adapters.arrays.kernels import kernel
+from netsim_adapters.arrays.parts import allocating
 from netsim_adapters.models.ieee80211p.kernel import simulate
 
 Call = tuple[Any, ...]
@@ -25,6 +27,7 @@ Call = tuple[Any, ...]
 HAS_WORKER = hasattr(socket, "AF_UNIX")
 """Not on Windows, where C's `read` and `write` take no socket."""
 
+Box = NDArray[np.uint8]
 Ends = tuple[socket.socket, socket.socket]
 _TRANSFER = types.intp(types.intc, types.uintp, types.uintp)
 _read, _write = (types.ExternalFunction(name, _TRANSFER) for name in ("read", "write"))
@@ -33,10 +36,12 @@ _read, _write = (types.ExternalFunction(name, _TRANSFER) for name in ("read", "w
 class Worker:
     def __init__(self, sample: Call) -> None:
         """`sample` gives the types of the arguments."""
-        self._jobs, self._results = _mailboxes(sample)
+        self._sample, self._like = sample, (sample[0], np.empty(0, FATE), np.empty(0))
+        self._job, self._result = np.zeros((2, BOX_BYTES), np.uint8)
         # One for each way: taking an answer would wake a thread that waits on the same one.
         (self._out, far_in), (self._in, far_out) = _line(), _line()
-        arguments = self._jobs, self._results, far_in.fileno(), far_out.fileno()
+        work = address_of(simulate, *sample), self._job, sample, self._result, self._like
+        arguments = work, far_in.fileno(), far_out.fileno()
         serve = _serve.compile(tuple(map(typeof, arguments)))  # here, where Ctrl-C can end it  # type: ignore[attr-defined]
         self._errors: list[Exception] = []
         self._thread = Thread(
@@ -46,18 +51,19 @@ class Worker:
         self._dismiss = weakref.finalize(self, _hang_up, (self._out, self._in))
 
     def start(self, arguments: Call) -> None:
-        _put(self._jobs, arguments)
+        _put(self._job, arguments)
         self._out.send(b"!")
 
     def join(self) -> Call:
         """What the kernel returned. What it raised is raised here."""
         if not self._in.recv(1):
             raise self._errors[0]
-        return _take(self._results)
+        return _take(self._result, self._like)
 
     def close(self) -> None:
         self._dismiss()
         self._thread.join()
+        _empty(self._job, self._sample)
 
 
 def _line() -> Ends:
@@ -84,34 +90,38 @@ def _hang_up(ends: Ends) -> None:
 
 
 @kernel(nogil=True)
-def _serve(jobs: list[Call], results: list[Call], listen: int, answer: int) -> None:
+def _serve(work: Call, listen: int, answer: int) -> None:
     byte, count = np.zeros(1, np.uint8), 1
     while count != 0:
         count = _read(listen, byte.ctypes.data, 1)
         if count > 0:  # else a signal has interrupted the wait
-            _work(jobs, results)
+            _work(*work)
             _write(answer, byte.ctypes.data, 1)
 
 
-@njit(no_cpython_wrapper=True, no_cfunc_wrapper=True)
-def _work(jobs: list[Call], results: list[Call]) -> None:
+@allocating
+def _work(address: int, job: Box, sample: Call, result: Box, like: Call) -> None:
     """Apart, so that it has let go of every array before the caller hears of the result."""
-    results.append(simulate(*jobs[0]))
+    arguments = unstow(job, sample)
+    stow(job, arguments)  # so the thread never frees one of these arrays, which needs the GIL
+    stow(result, call(address, arguments, like))
 
 
 @kernel()
-def _mailboxes(sample: Call) -> tuple[list[Call], list[Call]]:
-    results = List([(sample[0], np.empty(0, FATE), np.empty(0))])
-    results.clear()
-    return List([sample]), results
+def _put(box: Box, arguments: Call) -> None:
+    _empty(box, arguments)
+    stow(box, arguments)
 
 
 @kernel()
-def _put(jobs: list[Call], arguments: Call) -> None:
-    """The job stays in the list, so that the thread never frees an array, which needs the GIL."""
-    jobs[0] = arguments
+def _empty(box: Box, like: Call) -> None:
+    """A box of zeros holds nothing."""
+    unstow(box, like)
+    for i in range(len(box)):
+        box[i] = 0
 
 
 @kernel()
-def _take(results: list[Call]) -> Call:
-    return results.pop()
+def _take(box: Box, like: Call) -> Call:
+    result: Call = unstow(box, like)
+    return result
