@@ -89,14 +89,15 @@ class Headline(Table):
 
 class Output(Table):
     sample: float = Field(default=1.0, ge=0, le=MAX_DURATION)  # of trajectories; 0 for none
-    conflicts: bool = True  # SUMO's SSM device, for `critical_events`
-    emissions: bool = True  # SUMO's emissions device, for `co2_g_per_km`
+    conflicts: bool | Literal["ssm"] = True  # `critical_events`; "ssm": by SUMO's device
+    emissions: bool = True  # `co2_g_per_km`
     safety: bool = False  # TTC, PET and the others, for vehicles, cyclists and pedestrians
     time_loss: bool = False  # for each class of road user
     fundamental_diagram: bool = False  # as a table
     pcap: list[str] = Field(default=[])  # the stations to capture: names, with * and ?
+    messages: list[str] = Field(default=[])  # likewise, for the table `messages`
 
-    @field_validator("pcap", mode="before")
+    @field_validator("pcap", "messages", mode="before")
     @classmethod
     def _station_names(cls, given: object) -> object:
         """`true` is every station, and one name needs no list. SUMO's ids may look like numbers."""

@@ -32,15 +32,13 @@ class Script(Table):
 def script_defaults(layer: Layer) -> Layer:
     """What a scenario with a script has unless it says otherwise.
 
-    The reports take the place of the periodic messages, and SUMO gets no device that would show
-    in the script's own outputs.
+    The reports take the place of the periodic messages.
     """
     rsus = layer.get("rsus")
     covered = not rsus or (isinstance(rsus, dict) and _only_describes(rsus.get("cover")))
     return {
         "sumo": {},
         "messages": {"cam": False, "cpm": False, "mcm": False},
-        "output": {"conflicts": False, "emissions": False},
         "rsus": {"cover": {"spacing": _SPACING}} if covered else {},
     }
 

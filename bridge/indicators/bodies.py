@@ -63,14 +63,20 @@ def nose_distance(a: Pose, size_a: Size, b: Pose, size_b: Size) -> float:
 
 
 @lean
+def way_in(time: float, speed: float, acceleration: float) -> float:
+    """Who has stopped stays stopped."""
+    time = min(time, -speed / acceleration) if acceleration < 0 else time
+    return speed * time + acceleration * time**2 / 2
+
+
+@lean
 def predict(
     tracks: Floats, user: int, tick: int, last: int, acceleration: float, paths: Floats
 ) -> None:
     """Move the user along the path it really took until tick `last`, and from there straight on."""
     speed, start, at = tracks[user, tick, SPEED], tracks[user, tick, ODOMETER], tick
     for k in range(STRIDES + 1):
-        time = min(k * STRIDE, -speed / acceleration) if acceleration < 0 else k * STRIDE
-        goal = start + speed * time + acceleration * time**2 / 2
+        goal = start + way_in(k * STRIDE, speed, acceleration)
         while at < last and tracks[user, at + 1, ODOMETER] < goal:
             at += 1
         (x, y, east, north, z), left = pose_at(tracks, user, at), goal - tracks[user, at, ODOMETER]
@@ -100,7 +106,7 @@ def _moment(a0: Pose, a1: Pose, size_a: Size, b0: Pose, b1: Pose, size_b: Size) 
 @lean
 def contact(paths: Floats, a: int, size_a: Size, b: int, size_b: Size) -> float:
     """The seconds until the two touch; infinite if they do not within the prediction."""
-    for k in range(STRIDES + 1):
+    for k in range(paths.shape[1]):
         a1, b1 = pose_at(paths, a, k), pose_at(paths, b, k)
         if touch(a1, size_a, b1, size_b):
             if k == 0:

@@ -1,22 +1,18 @@
 """Writes what the chosen stations send and receive. It watches, and changes nothing."""
 
 from collections.abc import Callable, Sequence
-from fnmatch import fnmatchcase
 from importlib.util import find_spec
 from pathlib import Path
 
-import numpy as np
-
 from bridge.api.road import Map
-from bridge.errors import InputError, suggest, warn
+from bridge.errors import InputError
 from bridge.facilities.frames import FrameStore
 from bridge.pcap import headers, uper
 from bridge.pcap.earth import Projection, at_the_equator
 from bridge.pcap.pcapng import Pcapng
+from bridge.results.chosen import Chosen
 from messages.kinds import Kind
 from netsim_adapters.interface import Outcome, Rows, Step
-
-_UNSEEN, _IGNORED = -2, -1  # in place of a station's interface
 
 
 class Capture:
@@ -35,19 +31,23 @@ class Capture:
             raise InputError(
                 "output.pcap needs pycrate. In the v2x-bridge folder: pip install '.[pcap]'"
             )
-        self._patterns, self._names, self._store, self._map = patterns, names, store, network
+        self._chosen, self._store, self._map = (
+            Chosen("output.pcap", patterns, names),
+            store,
+            network,
+        )
         self._projection = projection or at_the_equator
         self._file = Pcapng(path)
-        self._interface_of = np.full(1024, _UNSEEN)
-        self._seen: list[str] = []
+        self._interface_of: dict[int, int] = {}
         self._packets: dict[int, bytes] = {}  # by frame, for its other receivers
 
     def add(self, step: Step, links: Rows) -> None:
-        self._meet(step.stations["id"])
+        for station, name in self._chosen.meet(step.stations["id"]).items():
+            self._interface_of[station] = self._file.add_interface(name)
         frames, store = step.frames, self._store
-        sent = frames[self._interface_of[frames["sender"]] >= 0]
+        sent = frames[self._chosen.among(frames["sender"])]
         heard = links["outcome"] == Outcome.RECEIVED
-        received = links[heard & (self._interface_of[links["receiver"]] >= 0)]
+        received = links[heard & self._chosen.among(links["receiver"])]
         events = [(*row, True) for row in sent[["time_ns", "sender", "id"]].tolist()]
         events += [(*row, False) for row in received[["time_ns", "receiver", "frame"]].tolist()]
         for time_ns, station, frame, outbound in sorted(events):
@@ -57,21 +57,7 @@ class Capture:
 
     def close(self) -> None:
         self._file.close()
-        for pattern in self._patterns:
-            if self._seen and not any(_matches(name, pattern) for name in self._seen):
-                remedy = suggest(pattern, self._seen)
-                warn(f"output.pcap: no station with a radio was called '{pattern}'. {remedy}")
-
-    def _meet(self, stations: np.ndarray) -> None:
-        if (missing := stations.max(initial=0) + 1 - len(self._interface_of)) > 0:
-            more = (0, missing + len(self._interface_of))
-            self._interface_of = np.pad(self._interface_of, more, constant_values=_UNSEEN)
-        new = stations[self._interface_of[stations] == _UNSEEN].tolist()
-        names = self._names() if new else {}
-        for station in new:
-            self._seen.append(name := names[station])
-            chosen = any(_matches(name, pattern) for pattern in self._patterns)
-            self._interface_of[station] = self._file.add_interface(name) if chosen else _IGNORED
+        self._chosen.name_the_unused()
 
     def _packet(self, frame: int) -> bytes:
         """Empty for a type that has no export."""
@@ -85,8 +71,3 @@ class Capture:
                     row, content, message, payload, self._projection
                 )
         return self._packets[frame]
-
-
-def _matches(name: str, pattern: str) -> bool:
-    """SUMO's ids may have brackets, which a pattern would read as a set."""
-    return name == pattern or fnmatchcase(name, pattern)

@@ -13,11 +13,15 @@ from bridge.clock import to_ns, to_seconds
 from bridge.config import Scenario
 from bridge.facilities.roster import Roster, Station
 from bridge.facilities.stack import Facilities
+from bridge.indicators.critical import CriticalEvents
+from bridge.indicators.lanes import Lanes
 from bridge.indicators.traffic import TrafficTotals
 from bridge.results.advice import AdviceLog
+from bridge.results.chosen import Chosen
 from bridge.results.comm import Comm
 from bridge.results.events import Events
 from bridge.results.geometry import write_map
+from bridge.results.messages import MessageLog
 from bridge.results.metrics import Metrics
 from bridge.results.optional import OptionalIndicators
 from bridge.results.tables import Tables
@@ -26,6 +30,7 @@ from bridge.traffic.outputs import critical_conflicts, ended_trips
 from bridge.traffic.setup import Setup
 from bridge.traffic.simulation import Snapshot, Traffic
 from messages import Automation
+from netsim_adapters.interface import Result, Step
 
 _FLUSH_EVERY_S = 5.0  # of wall time: what a hard crash can lose
 _IN_CONTROL = (Automation.MANUAL, Automation.RECOVERING)
@@ -52,7 +57,16 @@ class Recorder:
         self.advice = AdviceLog(self._tables, self._table, facilities)
         horizon = scenario.channel.horizon
         self.comm = Comm(self._tables, self._table, facilities.store, network, horizon)
-        self._paths = Trajectories(self._tables, traffic.now_ns, to_ns(scenario.output.sample))
+        self._log = None
+        if scenario.output.messages:
+            chosen = Chosen("output.messages", scenario.output.messages, stations.names)
+            self._log = MessageLog(self._tables, chosen, facilities.store)
+        self.lanes = Lanes(network, traffic, stations)
+        self._critical = None
+        if scenario.output.conflicts is True:
+            self._critical = CriticalEvents(self.lanes, stations, traffic.step_ns)
+        sample_ns = to_ns(scenario.output.sample)
+        self._paths = Trajectories(self._tables, self.lanes, traffic.now_ns, sample_ns)
         self._flushed_at = time.monotonic()
         self._joined_at: dict[Station, tuple[float, float]] = {}
         self._events = Events(self._tables, stations)
@@ -75,6 +89,11 @@ class Recorder:
             "stations", *who, station.outfit.connected, *times, *self._joined_at.pop(station)
         )
 
+    def exchanged(self, step: Step, result: Result) -> None:
+        self.comm.count(step, result)
+        if self._log:
+            self._log.add(step, result)
+
     def before_update(self, snapshot: Snapshot) -> None:
         """Incidents are placed where the vehicle last was."""
         for name in snapshot.teleported:
@@ -96,6 +115,9 @@ class Recorder:
         rows, now_ns = self._table.rows, self._traffic.now_ns
         self._totals.step(snapshot, int(np.count_nonzero(rows["parked"])))
         self._optional.step(rows, now_ns)
+        self.lanes.moved(snapshot)
+        if self._critical:
+            self._critical.step(snapshot.vehicles, now_ns)
         self._paths.step(rows, now_ns)
         if time.monotonic() - self._flushed_at > _FLUSH_EVERY_S:
             self._paths.flush()
@@ -107,6 +129,8 @@ class Recorder:
     def end(self) -> None:
         """The run is over, and SUMO is still there."""
         self._totals.end()
+        if self._log:
+            self._log.close()
         self._ended = True
 
     def close(self) -> None:
@@ -122,6 +146,7 @@ class Recorder:
     def summary(self, setup: Setup) -> dict[str, Any]:
         """Needs SUMO closed, so that its files are whole."""
         conflicts = critical_conflicts(setup.conflicts) if setup.conflicts else None
+        conflicts = self._critical.all() if self._critical else conflicts
         trips = ended_trips(setup.trips)
         self._events.finish(conflicts or (), trips, to_seconds(self._traffic.step_ns))
         optional = self._optional.finish(setup.trips, self._totals)

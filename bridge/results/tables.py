@@ -18,12 +18,16 @@ SCHEMAS: dict[str, dict[str, Any]] = {
     | dict.fromkeys(("name", "kind", "group", "type"), _TEXT)
     | {"connected": _FLAG, "joined": _REAL, "left": _REAL, **_XY},
     "trajectories": {"time": _REAL, "station": _INT, **_XY}
-    | {"speed": _REAL, "heading": _REAL, "automation": _TEXT, "parked": _FLAG},
+    | {"speed": _REAL, "heading": _REAL, "automation": _TEXT, "parked": _FLAG}
+    | {"lane": _TEXT, "edge": _TEXT},
     "events": {"time": _REAL, "kind": _TEXT, "station": _INT, **_XY, "value": _REAL}
     | {"other": _INT},
     "advice": {"id": _INT, "app": _TEXT, "target": _INT, "kind": _TEXT}
     | dict.fromkeys(ADVICE_STAGES, _REAL)
     | {"transmissions": _INT, "fate": _TEXT, "lost_to": _TEXT, **_XY},
+    "messages": {"message": _INT, "sent": _REAL, "time": _REAL, "type": _TEXT}
+    | dict.fromkeys(("bytes", "sender", "receiver"), _INT)
+    | {"distance": _REAL, "power_dbm": _REAL, "outcome": _TEXT},
     "delivery": {"type": _TEXT, "distance": _REAL, "links": _INT, "received": _INT},
     "latency": {"type": _TEXT, "from_ms": _REAL, "to_ms": _REAL, "count": _INT},
     "gaps": {"type": _TEXT, "from_ms": _REAL, "to_ms": _REAL, "count": _INT},

@@ -4,6 +4,7 @@ import numpy as np
 import polars as pl
 
 from bridge.clock import NEVER, to_seconds
+from bridge.indicators.lanes import Lanes
 from bridge.results.tables import Tables
 from messages import Automation
 from netsim_adapters.interface import Rows
@@ -15,8 +16,9 @@ _SAMPLES_AT_ONCE = 50  # making a data frame costs more than a sample
 
 
 class Trajectories:
-    def __init__(self, tables: Tables, begin_ns: int, interval_ns: int) -> None:
-        self._tables, self._interval_ns = tables, interval_ns
+    def __init__(self, tables: Tables, lanes: Lanes, begin_ns: int, interval_ns: int) -> None:
+        self._tables, self._lanes, self._interval_ns = tables, lanes, interval_ns
+        self._names = pl.DataFrame({"lane": lanes.names, "edge": lanes.edge_names})
         self._next_ns = begin_ns if interval_ns else NEVER
         self._samples: list[dict[str, np.ndarray]] = []
 
@@ -26,6 +28,7 @@ class Trajectories:
         self._next_ns = max(self._next_ns + self._interval_ns, now_ns + 1)
         shown = np.flatnonzero(rows["present"] & ~rows["roadside"])
         sample = {column: rows[field][shown] for column, field in _COLUMNS.items()}
+        sample["lane"] = self._lanes.by_row()[shown]
         self._samples.append({"time": np.full(len(shown), to_seconds(now_ns)), **sample})
         if len(self._samples) >= _SAMPLES_AT_ONCE:
             self.flush()
@@ -35,4 +38,5 @@ class Trajectories:
         if samples:
             columns = {name: np.concatenate([one[name] for one in samples]) for name in samples[0]}
             states = _AUTOMATION.gather(columns["automation"])
-            self._tables.extend("trajectories", {**columns, "automation": states})
+            names = self._names[columns["lane"]].to_dict()
+            self._tables.extend("trajectories", {**columns, "automation": states, **names})

@@ -60,7 +60,7 @@ class Loop:
 
     def _receive(self, step: Step, result: Result) -> None:
         world = self._world
-        world.recorder.comm.count(step, result)
+        world.recorder.exchanged(step, result)
         if self._capture:
             self._capture.add(step, result.links)
         for listener in self.listeners:

@@ -33,7 +33,6 @@ _CLOSED_WAY = (
 _VARIABLES = {
     "Position3D": "VAR_POSITION3D",
     "LaneID": "VAR_LANE_ID",
-    "LanePosition": "VAR_LANEPOSITION",
     "AllowedSpeed": "VAR_ALLOWED_SPEED",
     "CO2Emission": "VAR_CO2EMISSION",
 }
@@ -64,6 +63,10 @@ class Backend:
     def each(self, value: str, names: Sequence[str]) -> Iterable[Any]:
         """One more value, such as `LaneID`, of the vehicles that `vehicles` was last asked for."""
         raise NotImplementedError
+
+    def getter(self, value: str) -> Any:
+        """The quickest way to ask for one vehicle's value."""
+        return getattr(self.api.vehicle, f"get{value}")
 
     def explain(self, error: BaseException) -> str:
         printed = complaint(self._log.read_text("utf-8", errors="replace"))
@@ -108,7 +111,10 @@ class Libsumo(Backend):
         return read_motion(self._getters, names)
 
     def each(self, value: str, names: Sequence[str]) -> Iterable[Any]:
-        return map(getattr(self.api._libsumo, f"vehicle_get{value}"), names)
+        return map(self.getter(value), names)
+
+    def getter(self, value: str) -> Any:
+        return getattr(self.api._libsumo, f"vehicle_get{value}")
 
     def close(self) -> None:
         Libsumo._in_use = False

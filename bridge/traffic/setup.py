@@ -76,7 +76,7 @@ def prepare(scenario: Scenario, folder: Path) -> Setup:
     parameters = {key for content in files.values() for key in content.device_keys}
 
     options = {name: value for name, value in given.items() if name not in _DROPPED}
-    if scenario.output.conflicts:
+    if scenario.output.conflicts == "ssm":
         options |= devices.conflict_options(options, parameters)
     own = {"tripinfo-output": _TRIPS, "lanechange-output": _LANE_CHANGES}
     if devices.uses_ssm(options, parameters):
@@ -178,12 +178,12 @@ def _has_all_trips(options: Options, parameters: Collection[str]) -> bool:
 
 
 def _has_conflicts(scenario: Scenario, options: Options, parameters: Collection[str]) -> bool:
-    if not scenario.output.conflicts:
+    if scenario.output.conflicts != "ssm":
         return False
     if not (complete := devices.finds_all_conflicts(options, parameters)):
         warn(
             "critical_events is left out: the scenario's own SSM settings may not record "
-            f"every TTC below {devices.CONFLICT_TTC:g} s."
+            f"every TTC below {devices.CONFLICT_TTC:g} s. Set output.conflicts=true."
         )
     return complete
 

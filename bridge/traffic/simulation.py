@@ -1,7 +1,7 @@
 """The traffic: SUMO's steps, and what each of them brought."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fnmatch import fnmatchcase
 from itertools import chain
 from typing import NamedTuple
@@ -132,6 +132,18 @@ class Traffic:
 
     def route(self, name: str) -> list[str]:
         return list(self._api.vehicle.getRoute(name)[self._api.vehicle.getRouteIndex(name) :])
+
+    def ways(self, names: Sequence[str]) -> Iterator[tuple[str, str, int]]:
+        """For each vehicle: its lane, the name of its route, and how far along that it is."""
+        getters = map(self.backend.getter, ("LaneID", "RouteID", "RouteIndex"))
+        return zip(*(map(getter, names) for getter in getters), strict=True)
+
+    def edges_of(self, name: str) -> Sequence[str]:
+        """The whole route."""
+        return tuple(self.backend.getter("Route")(name))
+
+    def footways(self, persons: Sequence[str]) -> Iterator[str]:
+        return map(self._api.person.getLaneID, persons)
 
     def statistic(self, name: str) -> int:
         return int(self._api.simulation.getParameter("", f"stats.{name}"))

@@ -11,7 +11,7 @@ ALL = {"output.safety": True, "output.time_loss": True, "output.fundamental_diag
 
 def test_the_least_ttc_is_that_of_sumos_device_and_watching_changes_nothing(tmp_path):
     cars = lab.car("standing", 200) + lab.car("beside", 199, lane=1) + lab.car("coming", 0, 25)
-    plain = lab.run(tmp_path, cars)
+    plain = lab.run(tmp_path, cars, settings={"output.conflicts": "ssm"})
     watched = lab.run(tmp_path, cars, settings=ALL)
     (least,) = plain.table("events").filter(kind="critical")["value"]
     assert watched.table("encounters")["ttc"].to_list() == [pytest.approx(least, abs=0.02)]

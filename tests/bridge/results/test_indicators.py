@@ -48,7 +48,7 @@ def test_waiting_to_enter_counts_as_delay(tmp_path):
     assert later["entry_delay_h"] == pytest.approx(8 / 3600)
 
 
-def test_an_encounter_counts_once_for_both_vehicles(tmp_path):
+def test_the_device_records_an_encounter_twice_and_it_counts_once(tmp_path):
     class Loyal(VehicleApp):
         def start(self):
             self.vehicle.set_lane_change_mode(0)
@@ -57,7 +57,7 @@ def test_an_encounter_counts_once_for_both_vehicles(tmp_path):
         tmp_path,
         lab.car("still", 300) + lab.car("coming", 0, 25),
         Loyal,
-        settings={"duration": 40},
+        settings={"duration": 40, "output.conflicts": "ssm"},
     )
     assert (result.folder / "sumo" / "conflicts.xml").read_text().count("<conflict ") == 2
     assert result.kpi["critical_events"] == 1

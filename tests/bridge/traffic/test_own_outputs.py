@@ -27,6 +27,7 @@ FILES = {
     '<step time="54010" speed="5"/></variableSpeedSign></add>',
     "out/keep.txt": "theirs",
 }
+BY_DEVICE = QUICK | {"output.conflicts": "ssm"}
 WITH_FILES = {"additional-files": "town.add.xml,more/detectors.xml", "end": 54040}
 
 
@@ -102,7 +103,7 @@ def test_their_share_of_a_device_stays_and_no_kpi_is_made_of_a_part(
 ):
     options = {f"device.{device}.probability": 0.5, "device.rerouting.probability": 0.5}
     config = town.write(tmp_path / "town", options | {"device.rerouting.period": 5})
-    run = bridge.run(config, QUICK, out=tmp_path / "run")
+    run = bridge.run(config, BY_DEVICE, out=tmp_path / "run")
     assert records(run.folder / "sumo/tripinfo.xml") == plain_trips(config, tmp_path / "plain")
     equipped = [
         path.read_text().count(f" {device}_") + path.read_text().count(f'"{device}_')
@@ -121,12 +122,12 @@ def test_their_ssm_output_serves_the_kpi_if_it_has_every_conflict(tmp_path):
         "device.ssm.file": "ssm.xml",
     }
     config = town.write(tmp_path / "town", options)
-    theirs = bridge.run(config, QUICK, out=tmp_path / "theirs")
+    theirs = bridge.run(config, BY_DEVICE, out=tmp_path / "theirs")
     plain = plain_copy(config, tmp_path / "plain")
     assert records(theirs.folder / "sumo/ssm.xml") == records(plain / "ssm.xml")
-    ours = bridge.run(town.write(tmp_path / "bare"), QUICK, out=tmp_path / "ours")
+    ours = bridge.run(town.write(tmp_path / "bare"), BY_DEVICE, out=tmp_path / "ours")
     assert theirs.kpi["critical_events"] == ours.kpi["critical_events"] > 0
-    lower = QUICK | {"sumo.options.device.ssm.thresholds": "2 1.5"}
+    lower = BY_DEVICE | {"sumo.options.device.ssm.thresholds": "2 1.5"}
     assert bridge.run(config, lower, out=tmp_path / "lower").kpi["critical_events"] is None
 
 
@@ -141,7 +142,8 @@ def test_a_device_file_that_a_vehicle_type_names(tmp_path):
     assert state_of(config.parent) == before
     plain = plain_copy(config, tmp_path / "plain")
     assert records(run.folder / "sumo/demand/s.xml") == records(plain / "demand/s.xml") != []
-    assert run.kpi["critical_events"] is None
+    assert run.kpi["critical_events"] > 0
+    assert bridge.run(config, BY_DEVICE, out=tmp_path / "ssm").kpi["critical_events"] is None
 
 
 def test_a_sweep_knows_every_file_that_the_scenario_reads(tmp_path):

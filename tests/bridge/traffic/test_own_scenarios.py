@@ -29,7 +29,7 @@ def test_a_scenario_with_everything_and_no_end(tmp_path, step, backend):
     options = {"step-length": step, "device.rerouting.probability": 0.5}
     config = town.write(tmp_path / "Città mia", options)
     before = state_of(config.parent)
-    settings = {"sumo.backend": backend, "output.conflicts": step == 1}  # the device is slow
+    settings = {"sumo.backend": backend}
     run = bridge.run(config, settings, out=tmp_path / "résultats 1")
     assert state_of(config.parent) == before
     assert trips(run) == plain_trips(config, tmp_path / "plain")
