@@ -15,11 +15,13 @@ from netsim_adapters.errors import ChannelInputError
 from netsim_adapters.factory import create_network
 from netsim_adapters.interface import FRAME, STATION, Outcome, Rows, Step, Surroundings
 from netsim_adapters.settings import ChannelSettings
+from netsim_adapters.settings.honoured import SIDELINKS
 
 BIN_M = 25
 BINS = 21  # centred on 0, 25 … 500 m
 STEP_NS = 100_000_000
 WARMUP_NS = 2 * STEP_NS
+RESERVATION_WARMUP_NS = 3_000_000_000  # every station has sensed for a second, and chosen again
 DCC_WARMUP_NS = 20_000_000_000  # adaptive DCC closes 1.6% of its gap, or more, every 200 ms
 LIFETIME_NS = 1_000_000_000
 
@@ -42,22 +44,25 @@ def measure_curve(
     length: float = 5000.0,
     duration: float = 10.0,
     seed: int = 1,
+    periodic: bool | None = None,
 ) -> Curve:
     """Let `density` stations per km each broadcast `size` on-air bytes at `rate` Hz.
 
     Only senders in the middle third count, so that the line's ends do not flatter the result.
+    `periodic` senders keep their phase. Unless it is given, those of the sidelinks do.
     """
     _check(density, rate, size, length, duration)
     stations = _line(density, length)
     middle = np.abs(stations["x"] - stations["x"].mean()) <= max(length / 6, 501 / density)
     settings = settings.model_copy(update={"horizon": max(settings.horizon, BINS * BIN_M)})
-    start_ns = WARMUP_NS if settings.dcc == "off" else DCC_WARMUP_NS
-    start_ns += math.ceil((settings.latency + settings.jitter) * 1e9 / STEP_NS) * STEP_NS
-    end_ns = start_ns + math.ceil(round(duration * 1e9) / STEP_NS) * STEP_NS
-    counted = np.zeros(math.ceil(end_ns / 1e9 * rate + 1) * len(stations), np.bool_)
     tally, busy, wall_s = np.zeros((3, BINS)), [], 0.0
     with closing(create_network(settings, Surroundings(seed))) as network:
-        for step in _steps(stations, rate, size, end_ns, seed):
+        if periodic is None:
+            periodic = network.version.startswith(SIDELINKS)  # a served model, too
+        start_ns = _warmup_ns(settings, periodic)
+        end_ns = start_ns + _whole_steps_ns(duration)
+        counted = np.zeros(math.ceil(end_ns / 1e9 * rate + 1) * len(stations), np.bool_)
+        for step in broadcasts(stations, rate, size, end_ns, seed, periodic):
             counted[step.frames["id"]] = middle[step.frames["sender"] - 1]
             began = time.perf_counter()
             result = network.advance(step)
@@ -74,6 +79,16 @@ def measure_curve(
     pdr = np.interp(distances, metres / links, received / links).tolist()
     cbr = float(np.mean(busy)) if busy else None
     return Curve(distances, pdr, cbr, wall_s)
+
+
+def _warmup_ns(settings: ChannelSettings, periodic: bool) -> int:
+    settling_ns = RESERVATION_WARMUP_NS if periodic else WARMUP_NS
+    delay = settings.latency + settings.jitter + settings.longest_delay()
+    return (settling_ns if settings.dcc == "off" else DCC_WARMUP_NS) + _whole_steps_ns(delay)
+
+
+def _whole_steps_ns(seconds: float) -> int:
+    return math.ceil(round(seconds * 1e9) / STEP_NS) * STEP_NS
 
 
 def _check(density: float, rate: float, size: int, length: float, duration: float) -> None:
@@ -100,10 +115,13 @@ def _line(density: float, length: float) -> Rows:
     return stations
 
 
-def _steps(stations: Rows, rate: float, size: int, end_ns: int, seed: int) -> Iterator[Step]:
-    """One frame per station and period, at a fresh random phase.
+def broadcasts(
+    stations: Rows, rate: float, size: int, end_ns: int, seed: int, periodic: bool
+) -> Iterator[Step]:
+    """One frame per station and period, at a fixed or at a fresh random phase.
 
-    With fixed phases the same pairs would collide for ever, and a longer run would not average.
+    A reservation needs the first. With 802.11p the same pairs would then collide for ever, and a
+    longer run would not average.
     """
     random = np.random.default_rng(stream_seed(seed, "curve"))
     period_ns, periods, next_id = round(1e9 / rate), 0, 0
@@ -111,7 +129,9 @@ def _steps(stations: Rows, rate: float, size: int, end_ns: int, seed: int) -> It
     for start_ns in range(0, end_ns, STEP_NS):
         while periods * period_ns < start_ns + STEP_NS:
             batch = np.zeros(len(stations), FRAME)
-            batch["time_ns"] = periods * period_ns + random.integers(period_ns, size=len(batch))
+            if not (periodic and periods):
+                phases_ns = random.integers(period_ns, size=len(batch))
+            batch["time_ns"] = periods * period_ns + phases_ns
             batch["sender"], batch["sequence"], batch["size"] = stations["id"], periods, size
             batch["lifetime_ns"], batch["traffic_class"], batch["hop_limit"] = LIFETIME_NS, 2, 1
             waiting, periods = joined(waiting, batch), periods + 1

@@ -58,6 +58,7 @@ def _with_layers(
     if impaired:
         network = Impairments(network, settings, surroundings)
     # On top, so that every hop is impaired and congestion controlled like any other frame.
-    if settings.forwarding and (impaired or settings.model != "ideal"):
+    reaches_all = settings.model == "cellular" or (settings.model == "ideal" and not impaired)
+    if settings.forwarding and not reaches_all:
         network = Geobroadcast(network, settings)
     return network

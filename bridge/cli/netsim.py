@@ -1,10 +1,8 @@
 """`v2xbridge netsim …`: channel models on their own. Imports wait, to keep `--help` quick."""
 
-import json
 import signal
 import sys
 from contextlib import closing
-from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -117,23 +115,33 @@ def curve(
     duration: Annotated[float, typer.Option(help="Simulated seconds.")] = 10.0,
     seed: Annotated[int, typer.Option(min=0, max=2**31 - 1)] = 1,
     settings: Settings = None,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="KEY=A,B", help="A curve for each, as in channel.model=80211p,nr-v2x."
+        ),
+    ] = None,
+    periodic: Annotated[
+        bool | None,
+        typer.Option("--periodic/--random", help="The senders' phases. Default: by the model."),
+    ] = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw into a .png, .svg or .pdf.")
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON, not a table.")] = False,
 ) -> None:
     """Measure the delivery ratio by distance on a line of evenly spaced stations."""
+    from bridge.cli import curves
     from netsim_adapters.curve import measure_curve
 
-    found = measure_curve(_channel(settings), density, rate, size, length, duration, seed)
-    if as_json:
-        print(json.dumps(asdict(found)))
-        return
-    print("distance_m    pdr")
-    for distance, pdr in zip(found.distance_m, found.pdr, strict=True):
-        print(f"{distance:10} {_share(pdr):>6}")
-    print(f"Busy ratio {_share(found.cbr)}; advancing took {found.wall_s:.2f} s.")
-
-
-def _share(value: float | None) -> str:
-    return "-" if value is None else f"{value:.3f}"
+    cases = curves.cases(settings or [], vary or [])
+    if plot:
+        curves.check_picture(plot)
+    traffic = density, rate, size, length, duration, seed, periodic
+    found = [measure_curve(case.channel, *traffic) for case in cases]
+    print(curves.as_json(cases, found) if as_json else curves.as_table(cases, found))
+    if plot:
+        curves.draw(cases, found, f"{density:g} veh/km, {rate:g} Hz, {size} bytes", plot)
 
 
 @netsim.command("keys")

@@ -43,7 +43,9 @@ class Facilities:
         channel, sensors = scenario.channel, scenario.sensors
         max_age_ns = to_ns(scenario.messages.max_age)
         backhaul_ns = to_ns(max((app.backhaul for app in scenario.apps.values()), default=0))
-        transit_ns = _MAX_TRANSIT_NS + to_ns(channel.latency + channel.jitter)
+        transit_ns = _MAX_TRANSIT_NS + to_ns(
+            channel.latency + channel.jitter + channel.longest_delay()
+        )
         self.store = FrameStore(transit_ns + max_age_ns + backhaul_ns + 3 * step_ns)
         noise = sensors.position_noise, sensors.speed_noise
         model = SensorModel(stream_seed(seed, "sensors"), *noise, OCCLUSION[sensors.occlusion])

@@ -46,7 +46,7 @@ class Impairments(Wrapper):
         self._burst_ns = float(round(settings.burst * 1e9))
         self._delays_ns = round(settings.latency * 1e9), round(settings.jitter * 1e9)
         self._outages = outage_rows(settings.outages, surroundings.rsus)
-        self._sent = Ledger(SENT)
+        self._sent = Ledger(SENT, round(settings.longest_delay() * 1e9))
         self._delayed = DelayLine()
 
     def _down(self, step: Step) -> Step:

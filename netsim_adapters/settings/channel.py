@@ -3,22 +3,25 @@
 from functools import cache
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, Field, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from messages.kinds import Kind
 from netsim_adapters.errors import suggest
+from netsim_adapters.settings.cellular import CellularKeys, check_cellular
 from netsim_adapters.settings.honoured import (
     BUILT_IN,
     FIRST_KEYS,
     FIRST_MODELS,
     LOCAL_KEYS,
     RADIOS,
+    SIDELINKS,
     Only,
     refuse,
 )
 from netsim_adapters.settings.impairments import STRICT, DirectionLoss, Outage, Probability
 from netsim_adapters.settings.profiles import default_profile, with_profile
 from netsim_adapters.settings.remote import RemoteSettings
+from netsim_adapters.settings.sidelink import SidelinkKeys, check_sidelink
 
 DATA_RATES_MBPS = (3.0, 4.5, 6.0, 9.0, 12.0, 18.0, 24.0, 27.0)
 
@@ -28,7 +31,7 @@ PathLoss = Literal[
 RadioFloat = Annotated[float, Only(*RADIOS)]
 
 
-class ChannelSettings(BaseModel):
+class ChannelSettings(SidelinkKeys, CellularKeys):
     """Which model carries the frames, its radio, and the impairments on top."""
 
     model_config = STRICT
@@ -80,6 +83,16 @@ class ChannelSettings(BaseModel):
         """The keys that differ from the defaults of this model and profile, as JSON values."""
         return without_defaults(self.model_dump(mode="json"))
 
+    def with_model(self, model: str) -> Self:
+        """For a built-in model that runs under another name, and needs its profile."""
+        if model == self.model:
+            return self
+        return self.model_validate(self.changes() | {"model": model})
+
+    def longest_delay(self) -> float:
+        """Seconds that the model may keep a frame on top of its lifetime and its airtime."""
+        return 2 * (self.delay_max or 0.0)
+
     def ignored_by(self, model: str) -> set[str]:
         """The changed keys that a built-in model would not read."""
         fields = type(self).model_fields
@@ -125,13 +138,22 @@ class ChannelSettings(BaseModel):
         if self.model in BUILT_IN:
             tolerated = FIRST_KEYS if self.model in FIRST_MODELS else frozenset()
             refuse(self.model, self.ignored_by(self.model) - tolerated)
+        if self.model in SIDELINKS:
+            check_sidelink(self)
+        if self.model == "cellular":
+            check_cellular(self)
         highest = min(self.sensitivity_dbm, self.carrier_sense_dbm) - 10
         if self.interference_floor_dbm > highest:
             raise ValueError(
                 f"set channel.interference_floor_dbm to {highest:g} or less: signals under it are "
                 "ignored, so it must lie 10 dB below the sensitivity and the carrier sense"
             )
-        if self.dcc != "off" and self.model in ("ideal", "simple"):
+        if self.dcc != "off" and self.model in SIDELINKS:
+            raise ValueError(
+                f"channel.dcc is the congestion control of 802.11p, and {self.model} has its own, "
+                "channel.occupancy_limit. Set channel.dcc=off"
+            )
+        if self.dcc != "off" and self.model in ("ideal", "simple", "cellular"):
             raise ValueError(
                 f"channel.dcc needs a busy ratio, which the {self.model} channel does not have. "
                 "Use channel.model=80211p or channel.dcc=off"

@@ -3,9 +3,15 @@
 from typing import Any
 
 from netsim_adapters.errors import suggest
+from netsim_adapters.settings.cellular import CELLULAR_PROFILES
 from netsim_adapters.settings.honoured import BUILT_IN
+from netsim_adapters.settings.sidelink import LTE_PROFILES, NR_PROFILES
 
-PROFILES: dict[str, dict[str, dict[str, Any]]] = {}
+PROFILES: dict[str, dict[str, dict[str, Any]]] = {
+    "lte-v2x": LTE_PROFILES,
+    "nr-v2x": NR_PROFILES,
+    "cellular": CELLULAR_PROFILES,
+}
 """By model and name. A model's first is its default."""
 
 

@@ -14,6 +14,7 @@ from netsim_adapters.models.simple import SimpleChannel
 from netsim_adapters.remote import wire
 from netsim_adapters.server.sessions import ModelServer
 from netsim_adapters.settings import ChannelSettings
+from netsim_adapters.settings.honoured import RADIOS
 from netsim_adapters.settings.remote import RemoteSettings
 
 
@@ -26,9 +27,9 @@ def unpassed(respond):
     return {name: f.status for name, f in findings(respond).items() if f.status != "passed"}
 
 
-@pytest.mark.parametrize("model", ["ideal", "simple", "80211p"])
+@pytest.mark.parametrize("model", ["ideal", "simple", "80211p", "lte-v2x", "nr-v2x", "cellular"])
 def test_the_built_in_models_conform(model):
-    assert unpassed(model_server(model)) == ({} if model == "80211p" else {"busy ratio": "skipped"})
+    assert unpassed(model_server(model)) == ({} if model in RADIOS else {"busy ratio": "skipped"})
 
 
 def test_a_simulator_with_no_capabilities_conforms():
