@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from bridge.api.fleet import Fleet, FleetApp
     from bridge.api.fleet_port import Neighbours
     from bridge.api.objects import Objects, RoadUser
+    from bridge.api.observer import Observer
     from bridge.api.port import Detector, Ego, Received, Signal
     from bridge.api.road import Lane, Map, Road
     from bridge.api.roadside import CentreApp, RoadsideApp
@@ -29,6 +30,7 @@ _HOMES = {
     "bridge.api.fleet": ("Fleet", "FleetApp"),
     "bridge.api.fleet_port": ("Neighbours",),
     "bridge.api.objects": ("Objects", "RoadUser"),
+    "bridge.api.observer": ("Observer",),
     "bridge.api.port": ("Detector", "Ego", "Received", "Signal"),
     "bridge.api.road": ("Lane", "Map", "Road"),
     "bridge.api.roadside": ("CentreApp", "RoadsideApp"),
@@ -54,6 +56,7 @@ __all__ = [
     "Map",
     "Neighbours",
     "Objects",
+    "Observer",
     "Parameters",
     "Process",
     "Received",

@@ -41,6 +41,8 @@ from messages.sizes import KINDS, Message
 Process = Generator[simpy.Event, Any, Any]
 """The return type of a method that runs as a SimPy process."""
 
+RunsOn = Literal["vehicle", "rsu", "centre", "nothing"]
+
 ADVICE_COUNTER_BITS = 24
 """An advice id is its issuer's number, followed by a counter of this many bits."""
 
@@ -65,7 +67,7 @@ class App:
     """Override the hooks that you need. Overriding an `on_…` hook subscribes to that message."""
 
     Params: ClassVar[type[Parameters]] = Parameters
-    runs_on: ClassVar[Literal["vehicle", "rsu", "centre"]]
+    runs_on: ClassVar[RunsOn]
 
     period: float = 1.0
     """Seconds between two calls of `step`."""

@@ -1,8 +1,8 @@
 """Apps that run at the roadside."""
 
-from typing import ClassVar, Literal
+from typing import ClassVar
 
-from bridge.api.app import App
+from bridge.api.app import App, RunsOn
 from bridge.api.port import Detector, Signal
 from messages import Sign
 
@@ -10,7 +10,7 @@ from messages import Sign
 class RoadsideApp(App):
     """One instance runs on each of its RSUs, and works the equipment that is wired to it."""
 
-    runs_on: ClassVar[Literal["vehicle", "rsu", "centre"]] = "rsu"
+    runs_on: ClassVar[RunsOn] = "rsu"
 
     @property
     def rsus(self) -> dict[str, tuple[float, float]]:

@@ -31,6 +31,8 @@ def serve(
     if use.startswith("remote:"):
         raise InputError(f"'{use}' stands for an app in another process. Serve that app itself.")
     app = load_app(use)
+    if app.runs_on == "nothing":
+        raise InputError(f"'{use}' is an Observer, which runs only within the simulation.")
     server = AppServer(app)
     with closing(Listener(address, keys)) as listener:
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))

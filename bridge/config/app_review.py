@@ -26,7 +26,9 @@ def review_apps(scenario: Scenario) -> None:
         app = load_app(entry.use)
         for finding in [*dead_members(app), *_sumo_imports(app, app_file(entry.use))]:
             warn(f"apps.{name}: {finding}")
-        if "on_cam" in hooks_of(app) and not scenario.messages.cam:
+        if app.runs_on == "nothing" and (hooks := sorted(hooks_of(app) - {"step"})):
+            warn(f"apps.{name}: an Observer has no radio, so {hooks[0]} is never called.")
+        elif "on_cam" in hooks_of(app) and not scenario.messages.cam:
             warn(f"apps.{name}: on_cam waits for CAMs, and messages.cam is false.")
 
 

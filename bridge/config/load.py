@@ -9,7 +9,7 @@ from typing import Any
 from bridge import limits
 from bridge.config import transaid
 from bridge.config.layers import Layer, anchor, merge, nest, tables
-from bridge.config.plugins import installed_scenarios
+from bridge.config.plugins import installed_scenarios, is_observer
 from bridge.config.references import resolve
 from bridge.config.schema import Scenario
 from bridge.config.script import script_defaults
@@ -138,11 +138,12 @@ def _resolved(config: Layer) -> Layer:
 def _variants(layer: Layer, overrides: Layer) -> dict[str, Layer]:
     """Unless the scenario says otherwise, the baseline is the scenario without its apps.
 
-    A script still runs in it, with its control commands dropped.
+    Observers stay, and a script still runs, with its control commands dropped.
     """
     if layer.pop("resolved", False):
         return tables(layer, "variants")
-    no_apps = {name: {"enabled": False} for name in tables(merge(layer, overrides), "apps")}
+    apps = tables(merge(layer, overrides), "apps").items()
+    no_apps = {name: {"enabled": False} for name, app in apps if not is_observer(app.get("use"))}
     baseline: Layer = {"apps": no_apps}
     if layer.get("script") or overrides.get("script"):
         baseline["script"] = {"control": False}

@@ -71,6 +71,14 @@ def load_app(use: str) -> type[App]:
     return apps[name]
 
 
+def is_observer(use: object) -> bool:
+    """False too for what is no app: that is named when the scenario is validated."""
+    try:
+        return isinstance(use, str) and load_app(use).runs_on == "nothing"
+    except InputError:
+        return False
+
+
 def _split(use: str) -> tuple[str, str]:
     source, colon, name = use.rpartition(":")
     return (source, name) if colon and name.isidentifier() else (use, "")

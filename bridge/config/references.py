@@ -87,7 +87,14 @@ def _resolve_app(scenario: Scenario, name: str, where: str) -> AppEntry:
     named = [rsu for rsu in entry.rsus or () if not rsu.startswith(series)]
     require(f"{key}.rsus", named, scenario.rsus, "RSU")
     require(f"{key}.groups", entry.groups or (), [*scenario.groups, *UNGROUPED], "group")
-    if app.runs_on == "vehicle":
+    if app.runs_on == "nothing":
+        given = {"rsus": entry.rsus, "groups": entry.groups, "remote.address": entry.remote.address}
+        if wrong := next((part for part, value in given.items() if value is not None), None):
+            raise InputError(
+                f"{key}.{wrong}: {app.__name__} is an Observer, which runs once, within the "
+                "simulation, and sees everybody. Leave this key out."
+            )
+    elif app.runs_on == "vehicle":
         if entry.rsus is not None:
             raise InputError(f"{key}.rsus: {app.__name__} runs on vehicles. Use groups instead.")
     elif entry.groups is not None:

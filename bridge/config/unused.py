@@ -127,7 +127,8 @@ def _apps(scenario: Scenario) -> Unused:
         if runs_on != "centre":
             yield from _set(key, entry, "backhaul", "only a CentreApp has one")
         if entry.remote.address is None:
-            names = "keys" + " timeout" * (scenario.transport != "zmq" or runs_on == "vehicle")
+            apart = scenario.transport == "zmq" and runs_on in ("rsu", "centre")
+            names = "keys" if apart else "keys timeout"
             yield from _set(f"{key}.remote", entry.remote, names, "it has no remote.address")
 
 

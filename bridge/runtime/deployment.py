@@ -62,7 +62,7 @@ class Deployment:
             self._cleanup.callback(self._model.stop)
         for name, entry in self._scenario.apps.items():
             here = entry.enabled and entry.remote.address is None
-            if here and load_app(entry.use).runs_on != "vehicle":
+            if here and load_app(entry.use).runs_on in ("rsu", "centre"):
                 self._children[name] = start_app(name, entry)
                 self._cleanup.callback(self._children[name].stop)
 

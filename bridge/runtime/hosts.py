@@ -16,6 +16,7 @@ from bridge.facilities.roster import Station
 from bridge.facilities.services.node import Node
 from bridge.runtime.deployment import Instance, Instances
 from bridge.runtime.fleet_port import VehiclesPort
+from bridge.runtime.observer_port import ObserverPort
 from bridge.runtime.ports import RoadsidePort, VehiclePort
 from bridge.runtime.world import World
 from messages.kinds import Kind
@@ -126,6 +127,8 @@ class Hosts:
             self._vehicle_apps.append(installed)
             if issubclass(installed.app, FleetApp):
                 self._install_fleet(installed, installed.app)
+        elif installed.app.runs_on == "nothing":
+            self._host_observer(installed)
         elif installed.app.runs_on == "centre":
             self._host_roadside(installed, named or list(rsus), to_ns(installed.entry.backhaul))
         else:
@@ -137,6 +140,15 @@ class Hosts:
         port = VehiclesPort(world, installed.name, installed.index)
         setting = installed.params, port, world.traffic.step_ns
         self._fleets[installed.index] = world.deployment.fleet(installed.name, app, *setting), port
+
+    def _host_observer(self, installed: Installed) -> None:
+        """It has no station, so nothing is filed or delivered for it."""
+        world, name = self._world, installed.name
+        identity = Identity(name, installed.index, 0, name, stream_seed(world.seed, "app", name))
+        port: Any = ObserverPort(world, identity)
+        runner = world.deployment.runner(installed.app, identity, installed.params, port)
+        host = self._hosts[identity.number] = Host(identity.number, runner, installed.hooks)
+        self._schedule(host, world.now_ns)
 
     def _host_roadside(self, installed: Installed, names: list[str], delay_ns: int) -> None:
         world, names = self._world, list(dict.fromkeys(names))

@@ -16,7 +16,7 @@ class Visits:
         enabled = [key for key, entry in self._world.scenario.apps.items() if entry.enabled]
         if name not in enabled:
             raise InputError(f"No enabled app is called '{name}'. {suggest(name, enabled)}")
-        places = self._world.stations.names().items()
+        places = (0, name), *self._world.stations.names().items()  # an observer has no station
         running = {at: host for number, at in places if (host := self._hosts.find(name, number))}
         if station is None and len(running) == 1:
             (station,) = running

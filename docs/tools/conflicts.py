@@ -1,6 +1,6 @@
 """Our critical events against those of SUMO's SSM device, both from the same run.
 
-python docs/tools/conflicts.py SCENARIO… [--duration 600]
+python docs/tools/conflicts.py SCENARIO… [--set KEY=VALUE]…
 """
 
 import argparse
@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 import bridge
+from bridge.config import parse_settings
 from bridge.traffic.devices import conflict_options
 from bridge.traffic.outputs import critical_conflicts, elements
 
@@ -47,9 +48,9 @@ def compare(scenario: str | Path, settings: dict[str, Any], out: Path) -> Agreem
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenarios", nargs="+")
-    parser.add_argument("--duration", type=float, default=600)
+    parser.add_argument("--set", action="append", default=[])
     given = parser.parse_args()
+    settings = {"duration": 600, "variant": "baseline"} | parse_settings(given.set)
     for name in given.scenarios:
         with TemporaryDirectory() as folder:
-            settings = {"duration": given.duration, "variant": "baseline"}
             print(name, compare(name, settings, Path(folder, "run")), flush=True)

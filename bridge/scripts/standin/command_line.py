@@ -8,6 +8,7 @@ from typing import Any
 
 from bridge.config import Scenario
 from bridge.config.inputs import require_file, sumo_options
+from bridge.config.plugins import is_observer
 from bridge.config.sumocfg import (
     IGNORED,
     Options,
@@ -82,7 +83,7 @@ def episode_of(scenario: Scenario, options: Options, seed: int | None, alone: bo
     given = sumo_options(episode)
     if "net-file" not in given and not sumo.nodes:
         raise InputError("SUMO's command line names no network. Give it -c or -n.")
-    has_apps = any(app.enabled for app in scenario.apps.values())
+    has_apps = any(app.enabled and not is_observer(app.use) for app in scenario.apps.values())
     if (
         has_apps
         or scenario.exchange_step
