@@ -13,9 +13,10 @@ if TYPE_CHECKING:
     from bridge.api.fleet_port import Neighbours
     from bridge.api.objects import Objects, RoadUser
     from bridge.api.observer import Observer
-    from bridge.api.port import Detector, Ego, Received, Signal
+    from bridge.api.port import Detector, Ego, Received
     from bridge.api.road import Lane, Map, Road
     from bridge.api.roadside import CentreApp, RoadsideApp
+    from bridge.api.signals import Light, Signal
     from bridge.api.vehicle import VehicleApp
     from bridge.errors import InputError, RunError
     from bridge.report import write_report
@@ -31,9 +32,10 @@ _HOMES = {
     "bridge.api.fleet_port": ("Neighbours",),
     "bridge.api.objects": ("Objects", "RoadUser"),
     "bridge.api.observer": ("Observer",),
-    "bridge.api.port": ("Detector", "Ego", "Received", "Signal"),
+    "bridge.api.port": ("Detector", "Ego", "Received"),
     "bridge.api.road": ("Lane", "Map", "Road"),
     "bridge.api.roadside": ("CentreApp", "RoadsideApp"),
+    "bridge.api.signals": ("Light", "Signal"),
     "bridge.api.vehicle": ("VehicleApp",),
     "bridge.errors": ("InputError", "RunError"),
     "bridge.report": ("write_report",),
@@ -53,6 +55,7 @@ __all__ = [
     "FleetApp",
     "InputError",
     "Lane",
+    "Light",
     "Map",
     "Neighbours",
     "Objects",

@@ -1,5 +1,6 @@
 """The V2X messages, as protobuf classes. `v2x.proto` describes every field."""
 
+from messages.sizes import fits_frame
 from messages.v2x_pb2 import (
     Advice,
     Automation,
@@ -69,4 +70,5 @@ __all__ = [
     "SpeedAdvice",
     "StationType",
     "TakeoverAdvice",
+    "fits_frame",
 ]

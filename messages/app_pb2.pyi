@@ -399,7 +399,7 @@ class Detector(_message.Message):
     def __init__(self, passed: _Optional[int] = ..., flow_vph: _Optional[float] = ..., occupancy: _Optional[float] = ..., speed: _Optional[float] = ..., present: _Optional[int] = ..., since_detection: _Optional[float] = ..., queue_length: _Optional[float] = ..., lane: _Optional[str] = ..., lane_position: _Optional[float] = ...) -> None: ...
 
 class Signal(_message.Message):
-    __slots__ = ("state", "phase", "remaining", "phases", "links")
+    __slots__ = ("state", "phase", "remaining", "phases", "links", "elapsed", "lights")
     class Phase(_message.Message):
         __slots__ = ("duration", "state")
         DURATION_FIELD_NUMBER: _ClassVar[int]
@@ -416,17 +416,37 @@ class Signal(_message.Message):
         from_lane: str
         to_lane: str
         def __init__(self, index: _Optional[int] = ..., from_lane: _Optional[str] = ..., to_lane: _Optional[str] = ...) -> None: ...
+    class Light(_message.Message):
+        __slots__ = ("letter", "likely", "earliest", "latest")
+        LETTER_FIELD_NUMBER: _ClassVar[int]
+        LIKELY_FIELD_NUMBER: _ClassVar[int]
+        EARLIEST_FIELD_NUMBER: _ClassVar[int]
+        LATEST_FIELD_NUMBER: _ClassVar[int]
+        letter: str
+        likely: float
+        earliest: float
+        latest: float
+        def __init__(self, letter: _Optional[str] = ..., likely: _Optional[float] = ..., earliest: _Optional[float] = ..., latest: _Optional[float] = ...) -> None: ...
+    class Lights(_message.Message):
+        __slots__ = ("lights",)
+        LIGHTS_FIELD_NUMBER: _ClassVar[int]
+        lights: _containers.RepeatedCompositeFieldContainer[Signal.Light]
+        def __init__(self, lights: _Optional[_Iterable[_Union[Signal.Light, _Mapping]]] = ...) -> None: ...
     STATE_FIELD_NUMBER: _ClassVar[int]
     PHASE_FIELD_NUMBER: _ClassVar[int]
     REMAINING_FIELD_NUMBER: _ClassVar[int]
     PHASES_FIELD_NUMBER: _ClassVar[int]
     LINKS_FIELD_NUMBER: _ClassVar[int]
+    ELAPSED_FIELD_NUMBER: _ClassVar[int]
+    LIGHTS_FIELD_NUMBER: _ClassVar[int]
     state: str
     phase: int
     remaining: float
     phases: _containers.RepeatedCompositeFieldContainer[Signal.Phase]
     links: _containers.RepeatedCompositeFieldContainer[Signal.Link]
-    def __init__(self, state: _Optional[str] = ..., phase: _Optional[int] = ..., remaining: _Optional[float] = ..., phases: _Optional[_Iterable[_Union[Signal.Phase, _Mapping]]] = ..., links: _Optional[_Iterable[_Union[Signal.Link, _Mapping]]] = ...) -> None: ...
+    elapsed: float
+    lights: _containers.RepeatedCompositeFieldContainer[Signal.Lights]
+    def __init__(self, state: _Optional[str] = ..., phase: _Optional[int] = ..., remaining: _Optional[float] = ..., phases: _Optional[_Iterable[_Union[Signal.Phase, _Mapping]]] = ..., links: _Optional[_Iterable[_Union[Signal.Link, _Mapping]]] = ..., elapsed: _Optional[float] = ..., lights: _Optional[_Iterable[_Union[Signal.Lights, _Mapping]]] = ...) -> None: ...
 
 class Objects(_message.Message):
     __slots__ = ("station", "track", "x", "y", "speed", "heading", "acceleration", "length", "width", "type", "automation", "manoeuvre", "string_position", "age", "sensed")

@@ -42,7 +42,8 @@ DENM = 190
 _BULLETIN = 30
 _ENTRY = 16  # a lane, safe spot or sign, without its points
 POINT = 5
-_SIGNAL_PHASE = 6
+_SIGNAL_PHASE = 6  # with its earliest and latest end
+_LIKELY_END = 2
 
 
 def payload_size(message: Message) -> int:
@@ -62,11 +63,19 @@ def payload_size(message: Message) -> int:
             entries = len(message.lanes) + len(message.safe_spots)
             return _BULLETIN + _ENTRY * entries + POINT * points
         case Spatem():
-            return _BULLETIN + sum(2 + _SIGNAL_PHASE * len(g.phases) for g in message.groups)
+            phases = [phase for group in message.groups for phase in group.phases]
+            open_ended = sum(phase.min_end_ns != phase.max_end_ns for phase in phases)
+            fixed = _BULLETIN + 2 * len(message.groups)
+            return fixed + _SIGNAL_PHASE * len(phases) + _LIKELY_END * open_ended
         case Ivim():
             return _BULLETIN + sum(_ENTRY + len(sign.text.encode()) for sign in message.signs)
         case Custom():
             return len(message.topic.encode()) + len(message.data)
+
+
+def fits_frame(message: Message) -> bool:
+    """Whether a message fits into a GeoNetworking packet."""
+    return payload_size(message) <= MAX_PAYLOAD
 
 
 def on_air_size(message: Message, *, geobroadcast: bool = False) -> int:

@@ -395,7 +395,7 @@ class Mapem(_message.Message):
     def __init__(self, header: _Optional[_Union[Header, _Mapping]] = ..., id: _Optional[int] = ..., revision: _Optional[int] = ..., validity: _Optional[float] = ..., lanes: _Optional[_Iterable[_Union[MapLane, _Mapping]]] = ..., safe_spots: _Optional[_Iterable[_Union[SafeSpot, _Mapping]]] = ..., reference: _Optional[_Union[Point, _Mapping]] = ...) -> None: ...
 
 class SignalPhase(_message.Message):
-    __slots__ = ("light", "end_ns")
+    __slots__ = ("light", "end_ns", "min_end_ns", "max_end_ns")
     class Light(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
         __slots__ = ()
         DARK: _ClassVar[SignalPhase.Light]
@@ -412,9 +412,13 @@ class SignalPhase(_message.Message):
     AMBER: SignalPhase.Light
     LIGHT_FIELD_NUMBER: _ClassVar[int]
     END_NS_FIELD_NUMBER: _ClassVar[int]
+    MIN_END_NS_FIELD_NUMBER: _ClassVar[int]
+    MAX_END_NS_FIELD_NUMBER: _ClassVar[int]
     light: SignalPhase.Light
     end_ns: int
-    def __init__(self, light: _Optional[_Union[SignalPhase.Light, str]] = ..., end_ns: _Optional[int] = ...) -> None: ...
+    min_end_ns: int
+    max_end_ns: int
+    def __init__(self, light: _Optional[_Union[SignalPhase.Light, str]] = ..., end_ns: _Optional[int] = ..., min_end_ns: _Optional[int] = ..., max_end_ns: _Optional[int] = ...) -> None: ...
 
 class SignalGroup(_message.Message):
     __slots__ = ("id", "phases")

@@ -2,6 +2,13 @@
 
 from apps.signal_broadcast.approach import Approach, find_approach
 from apps.signal_broadcast.broadcast import SignalBroadcast
-from apps.signal_broadcast.builders import build_mapem, build_spatem
+from apps.signal_broadcast.builders import build_mapem, build_mapems, build_spatem
 
-__all__ = ["Approach", "SignalBroadcast", "build_mapem", "build_spatem", "find_approach"]
+__all__ = [
+    "Approach",
+    "SignalBroadcast",
+    "build_mapem",
+    "build_mapems",
+    "build_spatem",
+    "find_approach",
+]

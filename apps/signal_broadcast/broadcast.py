@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from apps.signal_broadcast.builders import build_mapem, build_spatem
+from apps.signal_broadcast.builders import build_mapems, build_spatem
 from bridge import Parameters, RoadsideApp
 
 
@@ -17,10 +17,14 @@ class SignalBroadcast(RoadsideApp):
 
     def start(self) -> None:
         self.period = self.params.spatem_interval
-        for name in self.signals:
-            mapem = build_mapem(name, self.signal(name), self.map)
+        self._parts = [
+            (name, mapem)
+            for name in self.signals
+            for mapem in build_mapems(name, self.signal(name), self.map)
+        ]
+        for _, mapem in self._parts:
             self.publish(mapem, every=self.params.mapem_interval)
 
     def step(self) -> None:
-        for name in self.signals:
-            self.publish(build_spatem(name, self.signal(name), self.now), every=self.period)
+        for name, mapem in self._parts:
+            self.publish(build_spatem(name, self.signal(name), self.now, mapem), every=self.period)

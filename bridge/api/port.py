@@ -10,6 +10,7 @@ from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from bridge.api.signals import Signal
 from messages import Advice, Automation, Denm, Ivim, Mapem, Response, Sign, Spatem
 from messages.kinds import Kind
 from messages.sizes import Message
@@ -65,16 +66,6 @@ class Detector(NamedTuple):
     queue_length: float  # lane-area detectors only
     lane: str = ""  # where it lies
     lane_position: float = 0.0  # of its upstream end
-
-
-class Signal(NamedTuple):
-    """A traffic light. A state has one of SUMO's letters, such as G, y or r, for each link."""
-
-    state: str
-    phase: int
-    remaining: float  # of this phase
-    phases: tuple[tuple[float, str], ...]  # the programme's durations and states
-    links: tuple[tuple[int, str, str], ...]  # index into a state, from lane, to lane
 
 
 APP_BITS = 8

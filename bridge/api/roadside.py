@@ -3,7 +3,8 @@
 from typing import ClassVar
 
 from bridge.api.app import App, RunsOn
-from bridge.api.port import Detector, Signal
+from bridge.api.port import Detector
+from bridge.api.signals import Signal
 from messages import Sign
 
 

@@ -74,9 +74,18 @@ def _movement(group: SignalGroup, now_ns: int) -> Value:
         """Tenths of a second within the hour."""
         return end_ns % _HOUR // (100 * MILLISECOND) if end_ns < now_ns + _HOUR else _BEYOND_AN_HOUR
 
+    def timing(phase: SignalPhase) -> Value:
+        if not (phase.min_end_ns or phase.max_end_ns):  # the one time that is mandatory
+            return {"minEndTime": mark(phase.end_ns)}
+        marks = {"minEndTime": mark(phase.min_end_ns or now_ns)}
+        if phase.max_end_ns:
+            marks["maxEndTime"] = mark(phase.max_end_ns)
+        if phase.end_ns and not phase.min_end_ns == phase.end_ns == phase.max_end_ns:
+            marks["likelyTime"] = mark(phase.end_ns)
+        return marks
+
     events = [
-        {"eventState": _LIGHTS.get(phase.light, "unavailable")}
-        | {"timing": {"minEndTime": mark(phase.end_ns)}}
+        {"eventState": _LIGHTS.get(phase.light, "unavailable"), "timing": timing(phase)}
         for phase in group.phases[:_MOST_PHASES]
     ]
     return {"signalGroup": group.id, "state-time-speed": events or [{"eventState": "unavailable"}]}

@@ -17,9 +17,10 @@ from bridge.api.app import App
 from bridge.api.fleet import FleetApp
 from bridge.api.fleet_port import FleetPort, Neighbours
 from bridge.api.objects import OBJECT
-from bridge.api.port import Detector, Ego, Identity, Port, Received, Signal
+from bridge.api.port import Detector, Ego, Identity, Port, Received
 from bridge.api.road import Lane
 from bridge.api.runner import Delivery
+from bridge.api.signals import Light, Signal
 from bridge.clock import to_ns, to_seconds
 from messages import app_pb2 as pb
 from netsim_adapters.remote.errors import ProtocolError
@@ -30,7 +31,9 @@ RECORDS: dict[type, Any] = {
     pb.Ego: Ego,
     pb.Identity: Identity,
     pb.Lane: Lane,
-    pb.Signal: Signal,
+    pb.Signal: lambda *parts: Signal(*parts[:5]).with_timing(*parts[5:]),
+    pb.Signal.Light: Light,
+    pb.Signal.Lights: lambda lights: lights,
 }
 CALLS = {method: method for method in vars(Port) if not method.startswith("_")}
 FLEET_CALLS = {method: method for method in vars(FleetPort) if not method.startswith("_")}
@@ -95,6 +98,8 @@ def write(message: Any, value: Any) -> None:
         message.CopyFrom(value)
     else:
         parts = astuple(value) if isinstance(value, Identity) else value
+        if isinstance(value, Signal):
+            parts = *value, value.elapsed, zip(value.lights)
         for name, part in zip(_fields(message.DESCRIPTOR), parts, strict=True):
             write_field(message, name, part)
 

@@ -5,7 +5,8 @@ from collections.abc import Collection
 from copy import copy
 from typing import Any
 
-from bridge.api.port import Bulletin, Detector, Ego, Identity, Signal
+from bridge.api.port import Bulletin, Detector, Ego, Identity
+from bridge.api.signals import Signal
 from bridge.clock import to_seconds
 from bridge.errors import InputError, suggest
 from bridge.facilities.sensing.outline import Floats

@@ -9,9 +9,10 @@ from bridge.api.app import App
 from bridge.api.fleet import FleetApp
 from bridge.api.fleet_runner import FleetRunner
 from bridge.api.objects import RoadUser
-from bridge.api.port import Detector, Ego, Identity, Received, Signal
+from bridge.api.port import Detector, Ego, Identity, Received
 from bridge.api.road import Map, Road
 from bridge.api.runner import Delivery, Runner
+from bridge.api.signals import Signal
 from bridge.clock import MILLISECOND, to_ns, to_seconds
 from bridge.config.validation import validate
 from bridge.facilities.services.advice import is_news

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bridge.api.objects import OBJECT, RoadUser
-from bridge.api.port import Bulletin, Detector, Ego, Signal
+from bridge.api.port import Bulletin, Detector, Ego
+from bridge.api.signals import Signal
 from bridge.clock import to_seconds
 from bridge.errors import InputError
 from bridge.facilities.services import bulletins, den

@@ -3,11 +3,18 @@
 from collections import deque
 from typing import Any, NamedTuple
 
-from bridge.api.port import Detector, Signal
+from bridge.api.port import Detector
+from bridge.api.signals import Signal
 from bridge.clock import SECOND, to_ns, to_seconds
 from bridge.config import Scenario
+from bridge.config.inputs import sumo_options
 from bridge.config.references import require
+from bridge.config.sumocfg import split_paths
 from bridge.errors import InputError
+from bridge.traffic.network import network_file
+from bridge.traffic.signals.controller import Controller
+from bridge.traffic.signals.files import SignalFiles
+from bridge.traffic.signals.reading import Reading
 from bridge.traffic.simulation import Traffic
 
 MAX_WINDOW = 900.0
@@ -78,7 +85,9 @@ class Instruments:
         areas = set(self._api.lanearea.getIDList())
         known = {*areas, *self._api.inductionloop.getIDList()}
         self._detectors: dict[str, _Sensor] = {}
-        self._signals: dict[str, deque[tuple[str, int, float, str]]] = {}
+        self._signals: dict[str, tuple[Controller, deque[Reading]]] = {}
+        additional = split_paths(sumo_options(scenario).get("additional-files", ""))
+        files = SignalFiles(network_file(scenario), additional)
         backhaul = max((app.backhaul for app in scenario.apps.values()), default=0.0)
         delay_steps = to_ns(backhaul) // traffic.step_ns + 3
         depth = to_ns(MAX_WINDOW) // traffic.step_ns + delay_steps
@@ -92,13 +101,14 @@ class Instruments:
                 domain = self._api.lanearea if is_area else self._api.inductionloop
                 self._detectors[detector] = _Sensor(domain, detector, is_area, traffic, depth)
             for signal in rsu.signals:
-                self._signals[signal] = deque([self._read_signal(signal)], delay_steps)
+                controller = Controller(signal, traffic, files)
+                self._signals[signal] = controller, deque([controller.read()], delay_steps)
 
     def update(self) -> None:
         for sensor in self._detectors.values():
             sensor.read(self._traffic.now_ns)
-        for name, states in self._signals.items():
-            states.append(self._read_signal(name))
+        for controller, readings in self._signals.values():
+            readings.append(controller.read())
 
     def detector(self, name: str, window: float, at_ns: int) -> Detector:
         if not 0 <= window <= MAX_WINDOW:
@@ -123,24 +133,11 @@ class Instruments:
         )
 
     def signal(self, name: str, at_ns: int, now_ns: int) -> Signal:
-        lights, history = self._api.trafficlight, self._signals[name]
-        state, phase, switch, programme = history[self._index(history, at_ns)]
-        logics = [
-            logic for logic in lights.getAllProgramLogics(name) if logic.programID == programme
-        ]
-        phases = tuple((p.duration, p.state) for logic in logics for p in logic.phases)
-        links = tuple(
-            (index, source, target)
-            for index, ways in enumerate(lights.getControlledLinks(name))
-            for source, target, _ in ways
-        )
-        return Signal(state, phase, max(switch - to_seconds(now_ns), 0.0), phases, links)
+        controller, history = self._signals[name]
+        index = self._index(history, at_ns)
+        read_ns = self._traffic.now_ns - (len(history) - 1 - index) * self._traffic.step_ns
+        return controller.signal(history[index], read_ns, now_ns)
 
     def _index(self, history: deque[Any], at_ns: int) -> int:
         steps_back = max(-((at_ns - self._traffic.now_ns) // self._traffic.step_ns), 0)
         return max(len(history) - 1 - steps_back, 0)
-
-    def _read_signal(self, name: str) -> tuple[str, int, float, str]:
-        lights = self._api.trafficlight
-        state, phase = lights.getRedYellowGreenState(name), lights.getPhase(name)
-        return state, phase, lights.getNextSwitch(name), lights.getProgram(name)

@@ -32,7 +32,8 @@ FIELDS = """frame.time_epoch frame.interface_name frame.packet_flags_direction f
     its.subCauseCode its.vehicleLengthValue its.drivingLaneStatus cam.generationDeltaTime
     cam.stationType denm.termination denm.speedLimit denm.validityDuration denm.relevanceDistance
     dsrc.id dsrc.region dsrc.name dsrc.x dsrc.y dsrc.lon dsrc.long dsrc.lane dsrc.signalGroup
-    dsrc.eventState dsrc.minEndTime dsrc.speed dsrc.directionalUse"""
+    dsrc.eventState dsrc.minEndTime dsrc.maxEndTime dsrc.likelyTime
+    dsrc.speed dsrc.directionalUse"""
 CAM, DENM, MAPEM, SPATEM = "2001", "2002", "2003", "2004"
 CARS = lab.car("a", 100, speed=25) + lab.car("7", 300, lane=1)
 EAST = 1e7 * 180 / (math.pi * 6_378_137)  # tenths of a microdegree per metre, on the equator
@@ -54,6 +55,8 @@ class Talker(RoadsideApp):
         phases = [
             SignalPhase(light=SignalPhase.GREEN, end_ns=12_300_000_000),
             SignalPhase(light=SignalPhase.RED, end_ns=3_601_000_000_000_000),
+            SignalPhase(light=SignalPhase.GREEN, min_end_ns=10**10, end_ns=2 * 10**10),
+            SignalPhase(min_end_ns=3 * 10**10, end_ns=3 * 10**10, max_end_ns=3 * 10**10),
         ]
         self.publish(Spatem(id=0x20007, groups=[SignalGroup(id=3, phases=phases)]))
         self.env.process(self.finish())
@@ -162,7 +165,9 @@ def test_a_mapem_and_its_spatem(packets):
     assert junction["dsrc.directionalUse"] == ["80", "40"]  # ingress, egress
     assert numbers(segment, "dsrc.x", "dsrc.speed", "dsrc.directionalUse") == [0, 5000, 500, 0]
     assert numbers(lights, "dsrc.region", "dsrc.signalGroup") == [2, 3]
-    assert numbers(lights, "dsrc.eventState", "dsrc.minEndTime") == [6, 3, 123, 36_000]
+    assert numbers(lights, "dsrc.eventState") == [6, 3, 6, 1]
+    assert numbers(lights, "dsrc.minEndTime") == [123, 36_000, 100, 300]
+    assert numbers(lights, "dsrc.likelyTime", "dsrc.maxEndTime") == [200, 300]
 
 
 def test_one_station_is_its_part_of_all_and_watching_changes_nothing(tmp_path, run, packets):

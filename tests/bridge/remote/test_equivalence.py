@@ -50,6 +50,7 @@ class Operator(Witness, RoadsideApp):
     def step(self):
         self.look()
         self.note(self.detector("loop", 3), self.signal("lights"))
+        self.note(self.signal("lights").elapsed, list(map(list, self.signal("lights").lights)))
         for user in self.ldm.objects():
             if user.station > 2:
                 self.advise(user.station, SpeedAdvice(speed=self.params.speeds[0]))
