@@ -63,19 +63,16 @@ def print_run(run: Run) -> None:
 def progress_bar(title: str) -> Iterator[Callable[[float, float | None], None]]:
     """Yields a function of the simulated seconds done and in all. Silent unless on a terminal."""
     console = Console(stderr=True)
+    if not console.is_terminal:
+        yield lambda done, total: None
+        return
     columns = (
         TextColumn("{task.description}", markup=False),
         BarColumn(),
         TextColumn("{task.completed:.0f} s simulated"),
         TimeRemainingColumn(),
     )
-    with Progress(
-        *columns,
-        console=console,
-        transient=True,
-        disable=not console.is_terminal,
-        refresh_per_second=4,
-    ) as bar:
+    with Progress(*columns, console=console, transient=True, refresh_per_second=4) as bar:
         task = bar.add_task(title, total=None)
 
         def update(done: float, total: float | None) -> None:
