@@ -14,6 +14,7 @@ from bridge.config.schema import Scenario
 from bridge.config.sumocfg import IGNORED, full_name
 from bridge.config.vehicles import Demand
 from bridge.errors import warn
+from netsim_adapters.settings.honoured import BUILT_IN, tolerate
 
 Unused = Iterator[tuple[str, str]]
 """Keys, each with the reason."""
@@ -26,6 +27,8 @@ def warn_of_unused(scenario: Scenario) -> None:
     if scenario.demand:
         for key, reason in _demand(scenario, scenario.demand):
             no_effect(key, reason)
+    if (model := scenario.channel.model) in BUILT_IN:  # any other says so when it starts
+        tolerate(model, scenario.channel.ignored_by(model))
     review_apps(scenario)
 
 

@@ -13,6 +13,7 @@ from bridge.config import Scenario
 from bridge.config.inputs import sumo_options, traffic_files
 from bridge.config.sumocfg import (
     GUI_INPUTS,
+    IGNORED,
     INPUTS,
     Options,
     anchored,
@@ -30,12 +31,7 @@ from bridge.traffic.relocation import NAMING_OPTIONS, Relocation
 
 _SUMO_DEFAULT_SEED = 23423
 _TRIPS, _LANE_CHANGES, _CONFLICTS = "tripinfo.xml", "lanechanges.xml", "conflicts.xml"
-# With these SUMO would wait for another client, do something else than simulate, or refuse.
-_DROPPED = {
-    *("remote-port", "num-clients", "random", "language", "print-options", "help", "version"),
-    *("configuration-file", "save-configuration", "save-template", "save-schema"),
-    *("osg-view", "game", "demo", *NAMING_OPTIONS),
-}
+_DROPPED = {*IGNORED, "random", *NAMING_OPTIONS}
 
 
 @dataclass(frozen=True)

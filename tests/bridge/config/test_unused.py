@@ -56,6 +56,11 @@ def test_a_key_without_effect(tmp_path, needed, key, value):
     assert f"{key} has no effect: " in warning
 
 
+def test_a_key_that_the_channel_model_ignores(tmp_path):
+    (warning,) = warnings_of(lab.scenario(tmp_path), {"channel.range": 50, "equipment.sensors": 1})
+    assert warning.startswith("ideal ignores channel.range")
+
+
 def test_the_built_in_scenarios_have_none():
     found = {
         (name, variant): warnings
