@@ -52,7 +52,7 @@ def measure_curve(
     `periodic` senders keep their phase. Unless it is given, those of the sidelinks do.
     """
     _check(density, rate, size, length, duration)
-    stations = _line(density, length)
+    stations = line_of(density, length)
     middle = np.abs(stations["x"] - stations["x"].mean()) <= max(length / 6, 501 / density)
     settings = settings.model_copy(update={"horizon": max(settings.horizon, BINS * BIN_M)})
     tally, busy, wall_s = np.zeros((3, BINS)), [], 0.0
@@ -107,7 +107,8 @@ def _check(density: float, rate: float, size: int, length: float, duration: floa
         raise ChannelInputError("That is over a billion frames. Lower --duration or --rate.")
 
 
-def _line(density: float, length: float) -> Rows:
+def line_of(density: float, length: float) -> Rows:
+    """`density` vehicles per km, evenly spaced."""
     stations = np.zeros(round(density * length / 1000), STATION)
     stations["id"] = np.arange(1, len(stations) + 1)
     stations["x"] = np.arange(len(stations)) * 1000 / density

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from netsim_adapters.arrays.grid import Grid, neighbours
 from netsim_adapters.arrays.kernels import kernel
 from netsim_adapters.arrays.keyed import mix, uniform
-from netsim_adapters.arrays.parts import Record, compiled, inlined
+from netsim_adapters.arrays.parts import Record, compiled, inlined, wide
 from netsim_adapters.arrays.rows import NEVER, find
 from netsim_adapters.interface import BROADCAST, FRAME, LINK, Outcome, Rows
 from netsim_adapters.models.cellular.delays import delay_ns
@@ -81,7 +81,7 @@ def distribute(network: Network, grid: Grid, uploads: Rows) -> Rows:
     for row in uploads:
         frame = row.frame
         for at in found[: _concerned(network, grid, row, found, squared)]:
-            link, outcome, time_ns = links[count], np.int64(row.outcome), row.time_ns
+            link, outcome, time_ns = links[count], wide(row.outcome), row.time_ns
             link.frame, link.receiver, link.distance = frame.id, frame.target, 0
             if at < 0:
                 outcome = Outcome.LEFT.value
@@ -93,7 +93,7 @@ def distribute(network: Network, grid: Grid, uploads: Rows) -> Rows:
                     continue
                 link.receiver, link.distance = station.id, distance
                 if outcome == Outcome.RECEIVED and addressed:
-                    outcome, time_ns = _leg(network, frame, np.int64(at), DOWN, time_ns)
+                    outcome, time_ns = _leg(network, frame, wide(at), DOWN, time_ns)
                 elif outcome == Outcome.RECEIVED:
                     outcome = Outcome.RANGE.value
                 far = distance > rules.horizon and frame.target == BROADCAST

@@ -31,7 +31,7 @@ class _Sidelink(NetworkSimulator):
         self._core, self._seating = cores[0], Seating(cores, formats(settings))
         self._listeners = np.zeros(0, LISTENER)
         self._links_before = 0
-        self._make_room(0, 0)
+        self._signals, self._sinrs = aligned(0, SIGNALS), np.empty((0, 16), np.float32)
 
     def advance(self, step: Step) -> Result:
         core = self._core
@@ -70,7 +70,7 @@ class _Sidelink(NetworkSimulator):
     def _make_room(self, transmissions: int, blocks: int) -> None:
         """For a slot with so many transmissions, and some more."""
         signals = (transmissions + 8) * blocks
-        if not signals or signals > len(self._signals):
+        if signals > len(self._signals):
             self._signals, self._sinrs = aligned(signals, SIGNALS), np.empty((signals, 16), "f4")
         packets = self._seating.packets
         listeners = np.empty(8 * int(packets["listeners"].sum()) + 32 * signals + 1, LISTENER)

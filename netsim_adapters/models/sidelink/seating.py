@@ -55,10 +55,8 @@ class Seating:
         self._ids, self._seats = ids, seats
 
     def _add_seats(self, count: int) -> None:
-        mac = self._mac
-        booked, history = (
-            np.pad(table, ((0, count), (0, 0))) for table in (mac.booked, mac.history)
-        )
+        mac, more = self._mac, ((0, count), (0, 0))
+        booked, history = np.pad(mac.booked, more), np.pad(mac.history, more)
         nodes = joined(mac.nodes, np.zeros(count, NODE))
         self._mac = mac._replace(nodes=nodes, booked=booked, history=history)
 

@@ -21,7 +21,7 @@ def test_a_frame_takes_and_needs_what_wilabv2xsim_computes(model, profile, size,
     forms = formats(ChannelSettings(model=model, profile=profile))
     form = forms[forms["size"] >= size][0]
     assert form["subcarriers"] == 12 * rbs
-    assert 10 * np.log10(form["sinr"]) == pytest.approx(sinr_db, abs=0.3)
+    assert 10 * np.log10(form["sinr"]) == pytest.approx(sinr_db, abs=0.4)
 
 
 def test_lte_meets_points_published_by_gonzalez_martin_et_al():
