@@ -204,16 +204,18 @@ class Identity(_message.Message):
     def __init__(self, app: _Optional[str] = ..., index: _Optional[int] = ..., station: _Optional[int] = ..., name: _Optional[str] = ..., seed: _Optional[int] = ..., group: _Optional[str] = ..., rsus: _Optional[_Iterable[_Union[Identity.Rsu, _Mapping]]] = ..., detectors: _Optional[_Iterable[str]] = ..., signals: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Delivery(_message.Message):
-    __slots__ = ("content", "sender", "sent_ns", "received_ns")
+    __slots__ = ("content", "sender", "sent_ns", "received_ns", "power_dbm")
     CONTENT_FIELD_NUMBER: _ClassVar[int]
     SENDER_FIELD_NUMBER: _ClassVar[int]
     SENT_NS_FIELD_NUMBER: _ClassVar[int]
     RECEIVED_NS_FIELD_NUMBER: _ClassVar[int]
+    POWER_DBM_FIELD_NUMBER: _ClassVar[int]
     content: Content
     sender: int
     sent_ns: int
     received_ns: int
-    def __init__(self, content: _Optional[_Union[Content, _Mapping]] = ..., sender: _Optional[int] = ..., sent_ns: _Optional[int] = ..., received_ns: _Optional[int] = ...) -> None: ...
+    power_dbm: float
+    def __init__(self, content: _Optional[_Union[Content, _Mapping]] = ..., sender: _Optional[int] = ..., sent_ns: _Optional[int] = ..., received_ns: _Optional[int] = ..., power_dbm: _Optional[float] = ...) -> None: ...
 
 class Content(_message.Message):
     __slots__ = ("cam", "denm", "cpm", "mcm", "mapem", "spatem", "ivim", "custom", "advice", "response")

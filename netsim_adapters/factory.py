@@ -5,7 +5,7 @@ from importlib.metadata import entry_points
 from netsim_adapters.errors import ChannelInputError, suggest
 from netsim_adapters.interface import NetworkSimulator, Surroundings
 from netsim_adapters.settings import ChannelSettings
-from netsim_adapters.settings.honoured import BUILT_IN, FIRST_KEYS, refuse, tolerate
+from netsim_adapters.settings.honoured import BUILT_IN, FIRST_KEYS, RADIOS, refuse, tolerate
 
 _GROUP = "v2xbridge.channels"
 _PEERS = ("ns3", "remote")  # they name the keys that they honour in the handshake
@@ -14,6 +14,15 @@ _PEERS = ("ns3", "remote")  # they name the keys that they honour in the handsha
 def available_models() -> list[str]:
     """The names that `channel.model` can take, those of other packages included."""
     return sorted(entry_points(group=_GROUP).names)
+
+
+def takes_station_power(model: str) -> bool:
+    """Whether it heeds `Step.tx_power_dbm`. A peer, or an unknown name, is refused on starting."""
+    if model in BUILT_IN:
+        return model in RADIOS
+    if model in _PEERS or model not in available_models():
+        return True
+    return "station_power" in getattr(entry_points(group=_GROUP)[model].load(), "honours", ())
 
 
 def create_model(settings: ChannelSettings, surroundings: Surroundings) -> NetworkSimulator:

@@ -27,6 +27,7 @@ class Received(Generic[Content]):
     sender: int
     sent_at: float
     received_at: float
+    power_dbm: float | None = None  # at the receiver, on the last hop; None if the model has none
 
 
 class Ego(NamedTuple):

@@ -9,8 +9,10 @@ from bridge import limits
 from bridge.config.roadside import MessageSign, Rsu
 from bridge.config.script import Script
 from bridge.config.validation import Table
-from bridge.config.vehicles import Demand, Equipment, Group
+from bridge.config.vehicles import ANTENNA_HEIGHT, Demand, Equipment, Group
+from netsim_adapters.factory import takes_station_power
 from netsim_adapters.settings import ChannelSettings
+from netsim_adapters.settings.honoured import BUILT_IN, RADIOS
 from netsim_adapters.settings.remote import RemoteSettings
 
 MAX_DURATION = 366 * 86_400
@@ -54,6 +56,7 @@ class Messages(Table):
     """What stations send by themselves, and how long they remember."""
 
     cam: bool = True
+    cam_rate: float | None = Field(default=None, ge=0.1, le=100)  # Hz, in place of the triggers
     cpm: bool | Literal["roadside"] = True  # "roadside": vehicles send none
     region_interval: float = Field(default=0.0, ge=0, le=1)  # of CPMs with the region seen; 0: none
     mcm: bool = True  # the periodic ones of automated vehicles
@@ -157,5 +160,22 @@ class Scenario(Table):
             raise ValueError(
                 f"warmup = {self.warmup:g} leaves nothing of duration = {self.duration:g}, "
                 "which includes it. Shorten warmup or lengthen duration"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _antennas_count(self) -> Self:
+        model, groups = self.channel.model, {f"groups.{n}": g for n, g in self.groups.items()}
+        owners: dict[str, Rsu | Group] = {f"rsus.{n}": r for n, r in self.rsus.items()} | groups
+        keys = [f"{key}.tx_power_dbm" for key, it in owners.items() if it.tx_power_dbm is not None]
+        if keys and takes_station_power(model):
+            keys = []
+        if model in BUILT_IN and model not in RADIOS:
+            raised = (key for key, it in groups.items() if it.antenna_height != ANTENNA_HEIGHT)
+            keys += [f"{key}.antenna_height" for key in raised]
+        if keys:
+            raise ValueError(
+                f"{model} cannot honour {', '.join(keys)}. "
+                "Leave it at its default, or choose another channel.model"
             )
         return self

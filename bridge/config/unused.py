@@ -14,6 +14,7 @@ from bridge.config.schema import Scenario
 from bridge.config.sumocfg import IGNORED, full_name
 from bridge.config.vehicles import Demand
 from bridge.errors import warn
+from netsim_adapters.settings import ChannelSettings
 from netsim_adapters.settings.honoured import BUILT_IN, tolerate
 
 Unused = Iterator[tuple[str, str]]
@@ -21,7 +22,7 @@ Unused = Iterator[tuple[str, str]]
 
 
 def warn_of_unused(scenario: Scenario) -> None:
-    for part in (_sumo, _vehicles, _sensing, _roadside, _apps, _channel):
+    for part in (_sumo, _vehicles, _sensing, _roadside, _apps, _channel, _radio):
         for key, reason in part(scenario):
             no_effect(key, reason)
     if scenario.demand:
@@ -149,3 +150,33 @@ def _channel(scenario: Scenario) -> Unused:
             for given in channel.loss_by_type:
                 if given.lower() == kind:
                     yield f"channel.loss_by_type.{given}", f"messages.{kind} is false"
+
+
+def _radio(scenario: Scenario) -> Unused:
+    channel = scenario.channel
+    law, one_slope = channel.path_loss, channel.path_loss.startswith("tr37885")
+    if not scenario.messages.cam:
+        yield from _set("messages", scenario.messages, "cam_rate", "messages.cam is false")
+    for name, rsu in scenario.rsus.items():
+        if not rsu.radio:
+            yield from _set(f"rsus.{name}", rsu, "tx_power_dbm", "the RSU has no radio")
+    for name, group in scenario.groups.items():
+        key = f"groups.{name}"
+        if not group.connected:
+            yield from _set(key, group, "tx_power_dbm antenna_height", "the group has no radio")
+        elif one_slope and channel.vehicle_loss == "off":
+            reason = f"{law} heeds heights only with a channel.vehicle_loss"
+            yield from _set(key, group, "antenna_height", reason)
+    if one_slope:
+        walls = " wall_loss_db building_loss_db_per_m" * (law == "tr37885-urban")
+        names = "environment_height free_space_floor" + walls
+        yield from _changed(channel, names, f"channel.path_loss is {law}")
+    if not channel.shadowing_db and channel.vehicle_loss != "tr37885":
+        yield from _changed(channel, "shadowing_distance", "channel.shadowing_db is 0")
+    if channel.dcc == "off":
+        yield from _changed(channel, "dcc_queue_length", "channel.dcc is off")
+
+
+def _changed(channel: ChannelSettings, names: str, reason: str) -> Unused:
+    """As `_set`, where a profile may give the default."""
+    return ((f"channel.{name}", reason) for name in names.split() if name in channel.changes())

@@ -6,6 +6,8 @@ from pydantic import AfterValidator, BeforeValidator, Field, NonNegativeFloat, m
 
 from bridge.config.validation import Table
 
+ANTENNA_HEIGHT = 1.5
+
 
 def _share(value: float) -> float:
     if 0 <= value <= 1:
@@ -56,6 +58,8 @@ class Group(Table):
     connected: bool = True
     sensors: bool = False
     automated: bool = False  # starts in automated mode and sends MCMs
+    tx_power_dbm: float | None = Field(default=None, ge=-30, le=50)  # else the channel's
+    antenna_height: float = Field(default=ANTENNA_HEIGHT, gt=0.5, le=10)  # above the road
     # For generated demand, which names its groups itself:
     vtype: Attributes | None = None  # attributes of SUMO's vType
     takeover: Attributes | None = None  # parameters of SUMO's ToC device

@@ -16,7 +16,7 @@ from bridge.facilities.sensing.gnss import Gnss
 from bridge.facilities.sensing.sensors import OCCLUSION, SensorModel
 from bridge.facilities.services import bulletins, den
 from bridge.facilities.services.advice import AdviceService
-from bridge.facilities.services.awareness import CHECK_NS, send_cams, send_mcms
+from bridge.facilities.services.awareness import CHECK_NS, cam_period_ns, send_cams, send_mcms
 from bridge.facilities.services.node import Node
 from bridge.facilities.services.outbox import Address, Outbox
 from bridge.facilities.services.perception import Perception
@@ -70,10 +70,12 @@ class Facilities:
         """All that stations send in [now, end)."""
         self._now_ns = now_ns
         store, rows = self.store, self._table.rows
-        store.reserve(2 * len(rows) * -((now_ns - end_ns) // CHECK_NS), now_ns)
+        rate = self._enabled.cam_rate
+        cam_ns, back_ns = cam_period_ns(rate), now_ns - end_ns
+        store.reserve(len(rows) * -(back_ns // cam_ns + back_ns // CHECK_NS), now_ns)
         arrays = rows, store.frames.data, store.contents.data
         if self._enabled.cam:
-            store.head = send_cams(*arrays, store.head, now_ns, end_ns)
+            store.head = send_cams(*arrays, store.head, now_ns, end_ns, cam_ns if rate else 0)
         if self._enabled.mcm:
             store.head = send_mcms(*arrays, store.head, now_ns, end_ns)
         if self._enabled.cpm and (interval := self._enabled.region_interval):

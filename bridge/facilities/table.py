@@ -51,6 +51,8 @@ ROW = np.dtype(
         ("length", np.float64),
         ("width", np.float64),
         ("height", np.float64),  # of the antenna
+        ("tx_power_dbm", np.float64),
+        ("roof", np.float64),  # its height, if it blocks signals; else 0
         ("sensor_range", np.float64),
         ("field_of_view", np.float64),
         # The position that it knows, less the true one.

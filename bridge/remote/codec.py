@@ -162,7 +162,7 @@ def write_call(call: pb.Question | pb.Action, method: str, arguments: Sequence[A
 def write_deliveries(wake: pb.Wake, deliveries: Iterable[Delivery]) -> None:
     for _, got in deliveries:
         times = to_ns(got.sent_at), to_ns(got.received_at)
-        write(wake.deliveries.add(), (got.content, got.sender, *times))
+        write(wake.deliveries.add(), (got.content, got.sender, *times, got.power_dbm))
 
 
 def read_deliveries(wake: pb.Wake) -> list[Delivery]:
@@ -170,7 +170,11 @@ def read_deliveries(wake: pb.Wake) -> list[Delivery]:
         (
             f"on_{kind_of(got.content)}",
             Received(
-                read(got.content), got.sender, to_seconds(got.sent_ns), to_seconds(got.received_ns)
+                read(got.content),
+                got.sender,
+                to_seconds(got.sent_ns),
+                to_seconds(got.received_ns),
+                read_field(got, "power_dbm"),
             ),
         )
         for got in wake.deliveries

@@ -32,6 +32,16 @@ def warn_once_loaded(scenario: Scenario, traffic: Traffic) -> None:
             no_effect(f"channel.outages.{name}", reason + (f" to {end:g} s" if end else " on"))
 
 
+def warn_of_open_ground(scenario: Scenario) -> None:
+    """For a scenario without buildings."""
+    law = scenario.channel.path_loss
+    if law in ("winner-b1-corner", "virtual-source", "tr37885-urban"):
+        warn(
+            f"channel.path_loss = {law} finds no buildings, so every link counts as in sight. "
+            "Load polygons of the types in sumo.building_types."
+        )
+
+
 def warn_at_end(given: Scenario, world: World, begin_ns: int, kpis: Collection[str]) -> None:
     census = world.stations.census
     if census:

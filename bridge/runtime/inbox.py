@@ -1,10 +1,14 @@
 """The way from a reception to an app: over the backhaul, through its service, to a hook."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from copy import copy
 from itertools import count
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from bridge.api.port import Received
 from bridge.clock import to_seconds
@@ -15,11 +19,14 @@ from bridge.runtime.hosts import Host, Hosts
 from bridge.runtime.world import World
 from messages import Denm, Ivim, Mapem, Mcm, Spatem
 from messages.sizes import KINDS, Message
-from netsim_adapters.interface import Outcome, Rows
+from netsim_adapters.interface import Outcome, Result
 
 _HOOKS = {message: f"on_{kind.name.lower()}" for message, kind in KINDS.items()}
 _BULLETINS = Mapem, Spatem, Ivim
 _RECEIVED = int(Outcome.RECEIVED)
+
+Arrival = tuple[int, float]
+"""Its time in nanoseconds, and its power in dBm or NaN."""
 
 
 def _test_for_repeats(message: Message, now_ns: int) -> Callable[[Node], bool] | None:
@@ -36,36 +43,38 @@ def _test_for_repeats(message: Message, now_ns: int) -> Callable[[Node], bool] |
 class Inbox:
     def __init__(self, world: World, hosts: Hosts) -> None:
         self._world, self._hosts = world, hosts
-        self._queue: list[tuple[int, int, int, int, Node]] = []
+        self._queue: list[tuple[int, int, int, int, Node, float]] = []
         self._order = count()
         self._heard: dict[tuple[int, Node], None] = {}  # a centre hears a frame at several RSUs
 
-    def add(self, links: Rows) -> None:
+    def add(self, result: Result, wanted: NDArray[np.int64]) -> None:
         """Take the links that the facilities picked out."""
-        if not len(links):
+        if not len(wanted):
             return
+        links, known = result.links.take(wanted), result.power_dbm
+        powers = [math.nan] * len(wanted) if known is None else known.take(wanted).tolist()
         note, nodes_at = self._world.recorder.advice.note_link, self._hosts.nodes_at
         columns = (links[name].tolist() for name in ("frame", "receiver", "outcome", "time_ns"))
-        for frame, receiver, outcome, time_ns in zip(*columns, strict=True):
+        for frame, receiver, outcome, time_ns, power_dbm in zip(*columns, powers, strict=True):
             note(frame, receiver, outcome, time_ns)
             if outcome == _RECEIVED and receiver in nodes_at:
                 for node in nodes_at[receiver]:
-                    arrival = time_ns + node.delay_ns, frame, receiver, next(self._order), node
-                    self._queue.append(arrival)
+                    due_ns, order = time_ns + node.delay_ns, next(self._order)
+                    self._queue.append((due_ns, frame, receiver, order, node, power_dbm))
         self._queue.sort()
 
     def deliver(self, now_ns: int) -> None:
         """Hand over all that has arrived by now, in the order of its arrival."""
         due, at_hand = bisect_left(self._queue, (now_ns + 1,)), None
         arrived, self._queue = self._queue[:due], self._queue[due:]
-        for time_ns, frame, receiver, _, node in arrived:
+        for time_ns, frame, receiver, _, node, power_dbm in arrived:
             if node.gone or (len(node.stations) > 1 and self._is_copy(frame, node)):
                 continue
             if frame != at_hand:
                 at_hand, message = frame, self._world.facilities.store.message(frame)
                 sender, is_repeat = message.header.station, _test_for_repeats(message, now_ns)
             if sender not in node.stations and not (is_repeat and is_repeat(node)):
-                self._dispatch(node, receiver, message, time_ns)
+                self._dispatch(node, receiver, message, (time_ns, power_dbm))
 
     def _is_copy(self, frame: int, node: Node) -> bool:
         floor = self._world.facilities.store.frames.floor
@@ -75,7 +84,7 @@ class Inbox:
         self._heard[frame, node] = None
         return heard
 
-    def _dispatch(self, node: Node, receiver: int, message: Message, time_ns: int) -> None:
+    def _dispatch(self, node: Node, receiver: int, message: Message, arrival: Arrival) -> None:
         now_ns, news = self._world.now_ns, True
         if isinstance(message, Denm):
             relevant = den.is_relevant(message, *self._world.stations.table.known_place(receiver))
@@ -84,28 +93,29 @@ class Inbox:
         elif isinstance(message, _BULLETINS):
             news = node.bulletins.accept(message, now_ns)
         elif isinstance(message, Mcm):
-            self._coordinate(node, message, time_ns)
+            self._coordinate(node, message, arrival)
         if news:
-            self._post(self._hosts.hosts_of[node], _HOOKS[type(message)], message, message, time_ns)
+            self._post(self._hosts.hosts_of[node], _HOOKS[type(message)], message, message, arrival)
 
-    def _coordinate(self, node: Node, mcm: Mcm, time_ns: int) -> None:
+    def _coordinate(self, node: Node, mcm: Mcm, arrival: Arrival) -> None:
         service, hosts = self._world.facilities.advice, self._hosts.hosts_of[node]
         for advice in mcm.advice:
             mine = advice.target in node.stations and any("on_advice" in h.hooks for h in hosts)
             if mine and service.receive(node, advice, self._world.now_ns):
-                self._post(hosts, "on_advice", advice, mcm, time_ns)
+                self._post(hosts, "on_advice", advice, mcm, arrival)
         for response in mcm.responses:
             issuers = [host for host in hosts if host.number == issuer_of(response.advice)]
             if issuers and service.hear(response):
-                self._world.recorder.advice.reached(response.advice, "acknowledged", time_ns)
-                self._post(issuers, "on_response", response, mcm, time_ns)
+                self._world.recorder.advice.reached(response.advice, "acknowledged", arrival[0])
+                self._post(issuers, "on_response", response, mcm, arrival)
 
     def _post(
-        self, hosts: Iterable[Host], hook: str, content: Any, carrier: Message, time_ns: int
+        self, hosts: Iterable[Host], hook: str, content: Any, carrier: Message, arrival: Arrival
     ) -> None:
+        time_ns, power_dbm = arrival[0], None if math.isnan(arrival[1]) else arrival[1]
         for host in hosts:
             if hook in host.hooks:
                 # A copy each, or apps could talk to each other by writing into it.
                 sender, sent_at = carrier.header.station, to_seconds(carrier.header.generated_ns)
-                received = Received(copy(content), sender, sent_at, to_seconds(time_ns))
+                received = Received(copy(content), sender, sent_at, to_seconds(time_ns), power_dbm)
                 self._hosts.post(host, hook, received)

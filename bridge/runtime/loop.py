@@ -6,6 +6,7 @@ from bridge.clock import to_seconds
 from bridge.facilities.roster import Station
 from bridge.facilities.table import coast, radios
 from bridge.pcap.capture import Capture
+from bridge.runtime.antennas import Antennas
 from bridge.runtime.hosts import Hosts
 from bridge.runtime.inbox import Inbox
 from bridge.runtime.world import World
@@ -28,6 +29,7 @@ class Loop:
         self.listeners: list[Callable[[Rows], None]] = []  # each gets all links of every step
         self.hosts = Hosts(world)
         self._inbox = Inbox(world, self.hosts)
+        self._antennas = Antennas(world.scenario, world.stations.table)
         self._observe_traffic(world.traffic.snapshot())
         world.facilities.gnss.fix(world.now_ns)
 
@@ -38,11 +40,13 @@ class Loop:
         traffic_is_due = end_ns == world.traffic.now_ns + world.traffic.step_ns
 
         stations = radios(world.stations.table.rows)  # 1. the state at t
+        powers_dbm, bodies = self._antennas.powers_dbm(), self._antennas.bodies()
 
         self._inbox.deliver(now_ns)  # 2. apps: receptions, timers, steps
         self.hosts.wake(now_ns)
 
-        step = Step(now_ns, end_ns, stations, world.facilities.frames(now_ns, end_ns))  # 3. frames
+        frames = world.facilities.frames(now_ns, end_ns)  # 3. frames
+        step = Step(now_ns, end_ns, stations, frames, powers_dbm, bodies)
 
         self._network.begin(step)  # 4. the network, and meanwhile
         if traffic_is_due:  # 5. SUMO: neither needs the other's result
@@ -66,7 +70,7 @@ class Loop:
         for listener in self.listeners:
             listener(result.links)
         if self.hosts.has_hosted:  # else nobody has a map to read
-            self._inbox.add(world.facilities.maps.file(result.links, step.start_ns))
+            self._inbox.add(result, world.facilities.maps.file(result.links, step.start_ns))
         if result.min_interval_ns is not None:
             table = world.stations.table
             table.rows["min_interval_ns"][table.row_of[step.stations["id"]]] = (

@@ -12,7 +12,7 @@ from bridge.config import Scenario
 from bridge.config.unused import warn_of_unused
 from bridge.errors import InputError
 from bridge.runtime.equipment import resolve_types
-from bridge.runtime.hindsight import warn_once_loaded
+from bridge.runtime.hindsight import warn_of_open_ground, warn_once_loaded
 from bridge.runtime.placement import place_rsus, single_rsus, warn_of_idle_rsus
 from bridge.traffic.backend import Floats, Libsumo, Traci
 from bridge.traffic.geography import Point
@@ -51,6 +51,8 @@ def open_traffic(
     instruments = Instruments(scenario, traffic)
     warn_of_idle_rsus(scenario, road_map, places)
     buildings = traffic.buildings(scenario.sumo.building_types)
+    if not buildings:
+        warn_of_open_ground(scenario)
     return Opened(scenario, setup, traffic, instruments, places, buildings)
 
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from bridge.clock import NEVER, to_seconds
 from bridge.config import Scenario
+from bridge.config.vehicles import Group
 from bridge.facilities.roster import Outfit, Roster, Station
-from bridge.facilities.services.awareness import CHECK_NS
+from bridge.facilities.services.awareness import CHECK_NS, cam_period_ns
 from bridge.facilities.table import blank_row, place
 from bridge.runtime.equipment import equip, station_type
 from bridge.traffic.simulation import Body, Snapshot, Traffic
@@ -16,7 +17,7 @@ from messages import Automation, StationType
 from netsim_adapters.arrays.keyed import mix, stream_seed
 from netsim_adapters.interface import Rows
 
-_ANTENNA_HEIGHT = 1.5
+_SLIM = StationType.PEDESTRIAN, StationType.CYCLIST, StationType.MOPED, StationType.MOTORCYCLE
 
 Census = set[tuple[Body, Outfit]]
 """The kinds of vehicle that have entered."""
@@ -37,7 +38,7 @@ class Stations(Roster):
     ) -> None:
         super().__init__()
         self._scenario, self._seed, self._traffic = scenario, seed, traffic
-        self._ids = count(1)
+        self._ids, self._ungrouped = count(1), Group()
         self.census: Census = set()
         self._reserved: dict[str, int] = {}
         self._blank = blank_row()
@@ -101,6 +102,7 @@ class Stations(Roster):
             next(self._ids), name, "rsu", outfit, "", self._traffic.now_ns
         )
         row = self._row(station, type=StationType.ROADSIDE_UNIT, roadside=True, height=rsu.height)
+        row["tx_power_dbm"] = self._power_dbm(rsu.tx_power_dbm)
         heading = rsu.camera.direction % 360 if rsu.camera else 0.0
         place(row, np.zeros(1, np.int32), np.array([[x, y]]), np.zeros(1), np.array([heading]), 1.0)
         if rsu.camera:
@@ -115,12 +117,16 @@ class Stations(Roster):
         number = self._reserved.pop(name, None) or next(self._ids)
         station = Station(number, name, "vehicle", outfit, body.type, self._traffic.now_ns)
         self.vehicles[name] = station
+        group = self._scenario.groups.get(outfit.group, self._ungrouped)
+        blocks = self._scenario.channel.vehicle_loss != "off" and station_type(body) not in _SLIM
         return station, self._row(
             station,
             type=station_type(body),
             length=body.length,
             width=body.width,
-            height=_ANTENNA_HEIGHT,
+            height=group.antenna_height,
+            tx_power_dbm=self._power_dbm(group.tx_power_dbm),
+            roof=self._traffic.roof(name) if blocks else 0.0,
             automation=automation,
             sends_mcm=outfit.connected and (outfit.automated or automation != Automation.MANUAL),
             sensor_range=sensors.range * outfit.sensors,
@@ -138,13 +144,17 @@ class Stations(Roster):
             station, type=station_type(body), automation=Automation.MANUAL, **shape
         )
 
+    def _power_dbm(self, own: float | None) -> float:
+        return self._scenario.channel.tx_power_dbm if own is None else own
+
     def _row(self, station: Station, **columns: object) -> Rows:
         row = self._blank.view(np.uint8).copy().view(self._blank.dtype)
         for column, value in columns.items():
             row[column] = value
         row["id"], row["connected"], row["speed"] = station.id, station.outfit.connected, np.nan
         phases = stream_seed(self._seed, "phases", station.kind, station.name)
-        checks = (station.joined_ns + mix(phases, k) % CHECK_NS for k in range(3))
+        periods_ns = cam_period_ns(self._scenario.messages.cam_rate), CHECK_NS, CHECK_NS
+        checks = (station.joined_ns + mix(phases, k) % ns for k, ns in enumerate(periods_ns))
         row["cam"]["check_ns"], row["mcm"]["check_ns"], row["cpm_check_ns"] = checks
         if self._scenario.messages.cpm == "roadside" and station.kind != "rsu":
             row["cpm_check_ns"] = NEVER

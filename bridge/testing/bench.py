@@ -110,11 +110,13 @@ class Bench(Generic[Tested]):
         """Give the seconds since the place x, y was seen. Until then, all is in view."""
         self._port.sight = unseen_for
 
-    def receive(self, content: Message | Advice | Response, sender: int = 2) -> None:
+    def receive(
+        self, content: Message | Advice | Response, sender: int = 2, power_dbm: float | None = None
+    ) -> None:
         """Deliver it in the next step, unless its service would drop it as a repeat or outdated."""
         content, now_ns = copy(content), self._port.now_ns
         if self._is_news(content, sender, now_ns):
-            received = Received(content, sender, self.now, self.now)
+            received = Received(content, sender, self.now, self.now, power_dbm)
             self._mail.append((f"on_{type(content).__name__.lower()}", received))
 
     def run(self, seconds: float) -> None:

@@ -121,6 +121,9 @@ class Traffic:
             domain.getTypeID(name), vehicle_class, domain.getLength(name), domain.getWidth(name)
         )
 
+    def roof(self, name: str) -> float:
+        return float(self._api.vehicle.getHeight(name))
+
     def whereabouts(self, name: str) -> Whereabouts:
         vehicle = self._api.vehicle
         return Whereabouts(

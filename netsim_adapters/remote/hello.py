@@ -9,6 +9,7 @@ from pydantic import ValidationError
 from messages import netsim_pb2 as pb
 from netsim_adapters.errors import ChannelInputError
 from netsim_adapters.interface import Outcome, Surroundings
+from netsim_adapters.notices import warn
 from netsim_adapters.remote.errors import ProtocolError, printable
 from netsim_adapters.remote.wire import MAX_METRES, pack, unpack, within
 from netsim_adapters.settings import ChannelSettings
@@ -60,6 +61,13 @@ def check_welcome(
     if (served := name.partition(" (")[0]) in BUILT_IN:
         name, ignored = served, ignored | settings.ignored_by(served)
     tolerate(name, ignored)
+    of_first_release = name == "80211p" and "error_curve" not in welcome.honoured
+    named = "carrier_sense_dbm" in settings.changes() or "carrier_sense_dbm" in welcome.simulator
+    if of_first_release and not named:
+        warn(
+            "This older 80211p server takes channel.carrier_sense_dbm as "
+            f"{FIRST_CARRIER_SENSE_DBM:g}, not {settings.carrier_sense_dbm:g}. Update it."
+        )
     if surroundings.buildings and not welcome.capabilities.buildings:
         raise ChannelInputError(
             f"{name} does not model buildings. Run without them, or choose another model."
@@ -69,6 +77,9 @@ def check_welcome(
 def read_settings(hello: pb.Hello, own: ChannelSettings) -> tuple[ChannelSettings, list[str]]:
     """The server's settings with the client's changes, and those the client does not know of."""
     ours, theirs = own.for_simulator(), {s.key: _value(s) for s in hello.settings if s.changed}
+    if own.model in ("80211p", "ns3") and "carrier_sense_dbm" not in ours:
+        # The first release has another default, and its runs are on record with that.
+        theirs |= {s.key: _value(s) for s in hello.settings if s.key == "carrier_sense_dbm"}
     for key, value in theirs.items():
         if key not in model_settings(own):
             raise ChannelInputError(f"this server does not know channel.{key}.")

@@ -9,7 +9,7 @@ import numpy as np
 
 from messages import netsim_pb2 as pb
 from netsim_adapters.errors import ChannelError, ChannelInputError
-from netsim_adapters.factory import create_model
+from netsim_adapters.factory import create_model, takes_station_power
 from netsim_adapters.interface import NetworkSimulator, Outcome, Rows, Surroundings
 from netsim_adapters.remote import hello, wire
 from netsim_adapters.remote.errors import ProtocolError
@@ -19,8 +19,6 @@ from netsim_adapters.server.requests import StepReader
 from netsim_adapters.settings import ChannelSettings
 
 MAX_SESSIONS = 256  # a run that is killed never says Bye, so the longest idle one makes room
-
-_CAPABILITIES = pb.Capabilities(losses=True, unicast=True, buildings=True, station_power=True)
 
 ModelFactory = Callable[[ChannelSettings, Surroundings], NetworkSimulator]
 
@@ -92,7 +90,8 @@ class ModelServer:
         # What only the server set is missing from the run's configuration: keep it on record.
         welcome.simulator = f"{model.version} ({', '.join(ours)})" if ours else model.version
         welcome.honoured.extend(hello.model_settings(settings))
-        welcome.capabilities.CopyFrom(_CAPABILITIES)
+        welcome.capabilities.CopyFrom(pb.Capabilities(losses=True, unicast=True, buildings=True))
+        welcome.capabilities.station_power = takes_station_power(settings.model)
 
     def _advance(self, request: pb.Request, report: pb.Report) -> None:
         if (session := self._sessions.pop(request.session, None)) is None:

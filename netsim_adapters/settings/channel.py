@@ -58,7 +58,7 @@ class ChannelSettings(SidelinkKeys, CellularKeys):
     frequency_ghz: RadioFloat = Field(default=5.89, ge=2, le=6)  # where WINNER+ B1 holds
     sensitivity_dbm: RadioFloat = Field(default=-85.0, ge=-120, le=-30)
     carrier_sense_dbm: Annotated[float, Only("80211p")] = Field(default=-65.0, ge=-120, le=-30)
-    error_curve: Annotated[Literal["goubet", "nist"], Only("80211p")] = "goubet"
+    error_curve: Annotated[Literal["goubet", "nist"] | None, Only("80211p")] = None  # its own
     noise_dbm: RadioFloat = Field(default=-95.0, ge=-120, le=-30)
     interference_floor_dbm: RadioFloat = Field(default=-110.0, ge=-160, le=-40)
     shadowing_db: RadioFloat = Field(default=3.0, ge=0, le=12)

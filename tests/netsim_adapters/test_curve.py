@@ -30,7 +30,7 @@ def test_80211p_meets_points_published_by_sepulcre_et_al(density, rate, size, pd
     """At 0, 200 and 300 m. IEEE TVT 2021, doi:10.1109/TVT.2021.3124708."""
     curve = measure_curve(ChannelSettings(), density, rate, size, duration=2)
     assert [curve.pdr[i] for i in (0, 8, 12)] == pytest.approx(pdr, abs=0.06)
-    assert curve.cbr == pytest.approx(cbr, abs=0.1)
+    assert curve.cbr == pytest.approx(cbr, abs=0.04)
 
 
 if PUBLISHED.exists():  # the authors' data is not ours to ship
@@ -41,7 +41,7 @@ if PUBLISHED.exists():  # the authors' data is not ours to ship
         pairs = [(benchmark["simulated"]("80211p", key, 2), papers[key]) for key in papers]
         points = [ours.points_from(paper) for ours, paper in pairs]
         assert len(points) == 16 and np.mean(points) < 1.5 and max(points) < 6
-        assert np.nanmax([abs(ours.cbr - paper.cbr) for ours, paper in pairs]) < 0.1
+        assert np.nanmean([abs(ours.cbr - paper.cbr) for ours, paper in pairs]) < 0.02
 
 
 @pytest.mark.parametrize(

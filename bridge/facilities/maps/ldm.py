@@ -1,5 +1,8 @@
 """The road users in all stations' local dynamic maps. A map is worked out when it is read."""
 
+import numpy as np
+from numpy.typing import NDArray
+
 from bridge.clock import to_seconds
 from bridge.facilities.frames import FrameStore
 from bridge.facilities.maps.fusion import fuse
@@ -33,13 +36,13 @@ class DynamicMaps:
         self._log = Ring(ENTRY, max_age_ns + max_backhaul_ns + 2 * step_ns)
         self.regions = Regions(table, store, perception, step_ns)
 
-    def file(self, links: Rows, now_ns: int) -> Rows:
-        """Log a step's receptions, and return the links that the services must see."""
+    def file(self, links: Rows, now_ns: int) -> NDArray[np.int64]:
+        """Log a step's receptions, and return the indices of those that the services must see."""
         log, table = self._log, self._table
         log.reserve(len(links), now_ns)
         contents = self._store.contents.data
         wanted, log.head = sort_links(links, table.rows, table.row_of, contents, log.data, log.head)
-        return links.take(wanted)
+        return wanted
 
     def photograph(self, node: Node, now_ns: int) -> None:
         """Keep what a centre's cameras see, until it has crossed the backhaul."""

@@ -19,6 +19,11 @@ _HEADERS = sizes.LINK_LAYER + sizes.SINGLE_HOP
 _CAM, _MCM = int(Kind.CAM), int(Kind.MCM)
 
 
+def cam_period_ns(rate: float | None) -> int:
+    """Between two checks, under `messages.cam_rate`."""
+    return round(SECOND / rate) if rate else CHECK_NS
+
+
 @kernel()
 def has_changed(last: np.void, x: float, y: float, speed: float, heading: float) -> bool:
     """By more than 4 m, 0.5 m/s or 4°: the thresholds of CAMs and of a CPM's objects alike."""
@@ -57,13 +62,27 @@ def _is_due(row: np.void, trigger: np.void, now_ns: int, forced: bool) -> bool:
 
 
 @kernel()
-def send_cams(rows: Rows, frames: Rows, contents: Rows, head: int, now_ns: int, end_ns: int) -> int:
-    """Write the CAMs of [now, end) from frame `head` on, and return the new head."""
+def _is_allowed(row: np.void, trigger: np.void) -> bool:
+    """As `_is_due`, at a fixed rate: only congestion control holds a message back."""
+    if not row["on_air"] or trigger["check_ns"] - trigger["sent_ns"] < row["min_interval_ns"]:
+        return False
+    trigger["sent_ns"] = trigger["check_ns"]
+    return True
+
+
+@kernel()
+def send_cams(
+    rows: Rows, frames: Rows, contents: Rows, head: int, now_ns: int, end_ns: int, fixed_ns: int
+) -> int:
+    """Write the CAMs of [now, end) from frame `head` on, and return the new head.
+
+    `fixed_ns` is their period, or 0 for the triggers.
+    """
     for row in rows:
         trigger = row["cam"]
         while row["connected"] and not row["roadside"] and trigger["check_ns"] < end_ns:
             time_ns = trigger["check_ns"]
-            if _is_due(row, trigger, now_ns, False):
+            if _is_allowed(row, trigger) if fixed_ns else _is_due(row, trigger, now_ns, False):
                 size = _HEADERS + sizes.CAM + sizes.DIGEST
                 low_frequency = time_ns - row["low_frequency_ns"] >= _LOW_FREQUENCY_NS
                 if low_frequency:
@@ -76,7 +95,7 @@ def send_cams(rows: Rows, frames: Rows, contents: Rows, head: int, now_ns: int, 
                     low_frequency
                 )
                 head += 1
-            trigger["check_ns"] += CHECK_NS
+            trigger["check_ns"] += fixed_ns or CHECK_NS
     return head
 
 

@@ -101,6 +101,7 @@ def _members(count: int) -> Members:
 
 def _core(settings: ChannelSettings, seed: int) -> Rows:
     ack_rate_mbps = max(rate for rate in _BASIC_RATES_MBPS if rate <= settings.data_rate_mbps)
+    curve = settings.error_curve or "goubet"
     fields = {
         "seed": stream_seed(seed, "80211p"),
         "horizon": settings.horizon,
@@ -111,9 +112,9 @@ def _core(settings: ChannelSettings, seed: int) -> Rows:
         "noise_dbm": settings.noise_dbm,
         "sensitivity": 10 ** ((settings.sensitivity_dbm - settings.noise_dbm) / 10),
         "carrier_sense": 10 ** ((settings.carrier_sense_dbm - settings.noise_dbm) / 10),
-        "exposure_per_byte": 8 if settings.error_curve == "nist" else 0,
-        "data_hazards": hazards(settings.error_curve, settings.data_rate_mbps),
-        "ack_hazards": hazards(settings.error_curve, ack_rate_mbps),
+        "exposure_per_byte": 8 if curve == "nist" else 0,
+        "data_hazards": hazards(curve, settings.data_rate_mbps),
+        "ack_hazards": hazards(curve, ack_rate_mbps),
         "pool_free": NONE,
     }
     core = np.zeros(1, CORE)

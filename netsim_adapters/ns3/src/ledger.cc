@@ -1,7 +1,5 @@
 #include "ledger.h"
 
-#include "propagation.h"
-
 #include <ns3/simulator.h>
 #include <ns3/wifi-mpdu.h>
 
@@ -66,8 +64,11 @@ double Ledger::DoCalcRxPower(double powerDbm, Ptr<MobilityModel> from, Ptr<Mobil
         const double distance = GroundDistance(sender->GetPosition(), receiver->GetPosition());
         if (target == BROADCAST ? detectable || distance <= m_settings.horizon
                                 : target == receiver->station) {
-            const pb::Outcome ifLost = detectable ? pb::NOISE : pb::RANGE;
-            m_sending->links.push_back({receiver, receiver->station, distance, ifLost});
+            const bool hidden =
+                m_settings.namesBuildings && m_propagation.unhiddenDbm >= m_settings.sensitivityDbm;
+            const pb::Outcome ifLost = detectable ? pb::NOISE : hidden ? pb::BUILDING : pb::RANGE;
+            const double levelDbm = powerDbm >= m_settings.interferenceFloorDbm ? powerDbm : NAN;
+            m_sending->links.push_back({receiver, receiver->station, distance, ifLost, levelDbm});
         }
     }
     return powerDbm;
@@ -79,7 +80,7 @@ void Ledger::AwaitEnd(uint64_t uid) {
     double farthest = 0;
     for (const Link& link : flight.links) {
         const double rise = link.radio->GetPosition().z - flight.sender->GetPosition().z;
-        farthest = std::max(farthest, link.outcome == pb::RANGE ? 0 : link.distance + std::abs(rise));
+        farthest = std::max(farthest, link.TooWeak() ? 0 : link.distance + std::abs(rise));
     }
     const Time airtime = flight.sender->meter->sendingUntil - Simulator::Now();
     const Time way = NanoSeconds(static_cast<int64_t>(farthest * NS_PER_METRE) + 10);
@@ -99,7 +100,7 @@ void Ledger::OnReceived(Radio* radio, Ptr<const Packet> packet) {
     if (link && link->receiver == radio->station) {
         link->outcome = pb::RECEIVED;
         const Frame frame = m_flights.at(packet->GetUid()).frame;
-        Report(frame, link->receiver, link->distance, pb::RECEIVED);
+        Report(frame, *link);
         if (frame.target != BROADCAST) {
             m_flights.erase(packet->GetUid());  // repeats after a lost ACK only load the channel
         }
@@ -114,7 +115,7 @@ void Ledger::EndAttempt(uint64_t uid) {
     Flight& flight = found->second;
     flight.onAir = false;
     for (Link& link : flight.links) {
-        if (link.outcome == pb::RECEIVED || link.outcome == pb::RANGE) {
+        if (link.outcome == pb::RECEIVED || link.TooWeak()) {
             continue;
         }
         if (link.radio->station != link.receiver) {
@@ -128,7 +129,7 @@ void Ledger::EndAttempt(uint64_t uid) {
     if (flight.frame.target == BROADCAST) {
         for (const Link& link : flight.links) {
             if (link.outcome != pb::RECEIVED && link.distance <= m_settings.horizon) {
-                Report(flight.frame, link.receiver, link.distance, link.outcome);
+                Report(flight.frame, link);
             }
         }
         m_flights.erase(found);
@@ -171,13 +172,14 @@ void Ledger::Abandon(uint64_t uid, pb::Outcome cause) {
         for (const auto& [id, radio] : m_radios) {
             const double distance = GroundDistance(origin, radio->GetPosition());
             if (id != frame.sender && distance <= m_settings.horizon) {
-                Report(frame, id, distance, cause);
+                Report(frame, {radio, id, distance, cause});
             }
         }
     } else if (const auto target = m_radios.find(frame.target); target != m_radios.end()) {
-        Report(frame, frame.target, GroundDistance(origin, target->second->GetPosition()), cause);
+        const double distance = GroundDistance(origin, target->second->GetPosition());
+        Report(frame, {target->second, frame.target, distance, cause});
     } else {
-        Report(frame, frame.target, 0, pb::LEFT);
+        Report(frame, {nullptr, frame.target, 0, pb::LEFT});
     }
     m_flights.erase(uid);
 }
@@ -191,12 +193,13 @@ Ledger::Link* Ledger::Find(uint64_t uid, const Radio* radio) {
     return link == found->second.links.end() ? nullptr : &*link;
 }
 
-void Ledger::Report(const Frame& frame, int32_t receiver, double distance, pb::Outcome outcome) {
+void Ledger::Report(const Frame& frame, const Link& link) {
     Append<int64_t>(links.mutable_frame(), frame.id);
     Append<int64_t>(links.mutable_time_ns(), originNs + Simulator::Now().GetNanoSeconds());
-    Append<int32_t>(links.mutable_receiver(), receiver);
-    Append<float>(links.mutable_distance(), distance);
-    Append<uint8_t>(links.mutable_outcome(), outcome);
+    Append<int32_t>(links.mutable_receiver(), link.receiver);
+    Append<float>(links.mutable_distance(), link.distance);
+    Append<uint8_t>(links.mutable_outcome(), link.outcome);
+    Append<float>(&powersDbm, link.powerDbm);
 }
 
 }  // namespace federate

@@ -1,12 +1,14 @@
 // Follows each frame through ns-3's traces, and reports every link once, with its outcome.
 #pragma once
 
+#include "propagation.h"
 #include "radio.h"
 
 #include <ns3/propagation-loss-model.h>
 #include <ns3/wifi-mac.h>
 #include <ns3/wifi-phy.h>
 
+#include <cmath>
 #include <map>
 
 namespace federate {
@@ -16,7 +18,8 @@ using Radios = std::map<int32_t, Radio*>;  // of the stations on the air, by id
 // It sits at the end of the chain of loss models, where it sees each link's received power.
 class Ledger : public ns3::PropagationLossModel {
   public:
-    Ledger(const Settings& settings, const Radios& radios) : m_settings(settings), m_radios(radios) {}
+    Ledger(const Settings& settings, const Radios& radios, const Propagation& propagation)
+        : m_settings(settings), m_radios(radios), m_propagation(propagation) {}
 
     void Watch(Radio* radio);
     // Starts to follow a frame, and returns the packet that stands for it.
@@ -27,6 +30,7 @@ class Ledger : public ns3::PropagationLossModel {
     void Sweep();
 
     pb::Links links;  // what is settled since the last report
+    std::string powersDbm;  // a column beside them
     int64_t originNs = 0;  // the bridge's time at ns-3's zero
 
   private:
@@ -35,6 +39,9 @@ class Ledger : public ns3::PropagationLossModel {
         int32_t receiver;
         double distance;
         pb::Outcome outcome;
+        double powerDbm = NAN;
+
+        bool TooWeak() const { return outcome == pb::RANGE || outcome == pb::BUILDING; }
     };
 
     struct Flight {
@@ -57,10 +64,11 @@ class Ledger : public ns3::PropagationLossModel {
     void EndAttempt(uint64_t uid);
 
     Link* Find(uint64_t uid, const Radio* radio);
-    void Report(const Frame& frame, int32_t receiver, double distance, pb::Outcome outcome);
+    void Report(const Frame& frame, const Link& link);
 
     Settings m_settings;
     const Radios& m_radios;
+    const Propagation& m_propagation;
     std::map<uint64_t, Flight> m_flights;  // by packet uid, which ns-3's copies keep
     Flight* m_sending = nullptr;  // the frame that the channel is spreading; none for an ACK
 };

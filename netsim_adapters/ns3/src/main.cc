@@ -64,6 +64,7 @@ class Server {
         welcome.mutable_capabilities()->set_losses(true);
         welcome.mutable_capabilities()->set_unicast(true);
         welcome.mutable_capabilities()->set_buildings(true);
+        welcome.mutable_capabilities()->set_station_power(true);
     }
 
     void End(uint64_t session) {

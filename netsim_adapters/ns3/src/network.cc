@@ -18,7 +18,7 @@ Network::Network(const Settings& settings, const std::vector<Outline>& buildings
     Simulator::SetScheduler(ObjectFactory("ns3::HeapScheduler"));
     RngSeedManager::SetRun(seed);
     const auto propagation = CreateObject<Propagation>(settings, buildings);
-    m_ledger = CreateObject<Ledger>(settings, m_radios);
+    m_ledger = CreateObject<Ledger>(settings, m_radios, *propagation);
     propagation->SetNext(m_ledger);
     m_stream += propagation->AssignStreams(m_stream);
     m_channel = CreateObject<YansWifiChannel>();
@@ -51,6 +51,7 @@ void Network::Advance(const Step& step, pb::Report& report) {
 
     report.set_end_ns(m_ledger->originNs + Simulator::Now().GetNanoSeconds());
     *report.mutable_links() = std::exchange(m_ledger->links, {});
+    report.set_power_dbm(std::exchange(m_ledger->powersDbm, {}));
     std::string* busy = report.mutable_busy_ratio();
     for (const auto& [id, radio] : m_radios) {
         Append(busy, static_cast<double>(radio->meter->Take().GetNanoSeconds()) / lengthNs);
@@ -75,6 +76,9 @@ void Network::Place(const std::vector<Station>& stations) {
             radio->station = station.id;
         }
         radio->SetPosition({station.x, station.y, station.height});
+        const double powerDbm = station.txPowerDbm.value_or(m_settings.txPowerDbm);
+        radio->device->GetPhy()->SetTxPowerStart(powerDbm);
+        radio->device->GetPhy()->SetTxPowerEnd(powerDbm);
     }
 }
 

@@ -28,6 +28,7 @@ double Propagation::DoCalcRxPower(double txPowerDbm, Ptr<MobilityModel> sender,
     if (const double m = m_settings.nakagamiM; m > 0) {
         powerDbm += 10 * std::log10(m_fading->GetValue(m, 1 / m));
     }
+    unhiddenDbm = powerDbm;
     for (const Building& building : m_buildings) {
         if (powerDbm < m_settings.interferenceFloorDbm) {
             break;

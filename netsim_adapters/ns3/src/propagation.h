@@ -7,12 +7,16 @@
 #include <ns3/propagation-loss-model.h>
 #include <ns3/random-variable-stream.h>
 
+#include <cmath>
+
 namespace federate {
 
 // WINNER+ B1 line of sight, log-normal shadowing, Nakagami fading, and buildings in the way.
 class Propagation : public ns3::PropagationLossModel {
   public:
     Propagation(const Settings& settings, const std::vector<Outline>& buildings);
+
+    mutable double unhiddenDbm = 0;  // the latest link's power, had there been no buildings
 
   private:
     struct Building {

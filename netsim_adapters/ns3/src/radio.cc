@@ -46,8 +46,6 @@ StringValue Mode(double rateMbps) {
 
 YansWifiPhyHelper PhyHelper(const Settings& settings) {
     YansWifiPhyHelper phy;
-    phy.Set("TxPowerStart", DoubleValue(settings.txPowerDbm));
-    phy.Set("TxPowerEnd", DoubleValue(settings.txPowerDbm));
     phy.Set("RxNoiseFigure", DoubleValue(settings.noiseDbm - THERMAL_NOISE_DBM));
     // In ns-3 this is the power below which a signal does not even interfere.
     phy.Set("RxSensitivity", DoubleValue(settings.interferenceFloorDbm + HALF_WIDTH_DB));

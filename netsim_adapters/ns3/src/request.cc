@@ -108,6 +108,15 @@ Settings ReadSettings(const pb::Hello& hello, pb::Welcome& welcome) {
             settings.*key.field = value;
         }
     }
+    welcome.add_honoured("error_curve");
+    for (const pb::Setting& given : hello.settings()) {
+        if (given.key() == "error_curve" && given.changed() && given.text() != "nist") {
+            throw Refusal{pb::Failure::SETTINGS,
+                          "ns-3 cannot honour channel.error_curve=" + given.text() +
+                              ". Use nist, or choose channel.model=80211p."};
+        }
+    }
+    settings.namesBuildings = hello.last_outcome() >= pb::BUILDING;
     return settings;
 }
 
@@ -126,6 +135,13 @@ Step ReadStep(const pb::Advance& advance) {
     Require(0 <= step.startNs && step.startNs < step.endNs && step.endNs < (int64_t{1} << 61) &&
                 step.endNs - step.startNs <= 3600 * SECOND_NS,
             "impossible step times");
+    if (advance.has_tx_power_dbm()) {
+        const auto powers = Column<double>(advance.tx_power_dbm(), step.stations.size());
+        for (size_t i = 0; i < powers.size(); ++i) {
+            Require(std::abs(powers[i]) <= 100, "a station's power is impossible");
+            step.stations[i].txPowerDbm = powers[i];
+        }
+    }
     for (const Frame& frame : step.frames) {
         Require(step.startNs <= frame.timeNs && frame.timeNs < step.endNs,
                 "a frame lies outside its step");

@@ -5,6 +5,7 @@
 
 #include <bit>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -28,7 +29,7 @@ struct Settings {
     double dataRateMbps = 6;
     double frequencyGhz = 5.89;
     double sensitivityDbm = -85;
-    double carrierSenseDbm = -85;
+    double carrierSenseDbm = -65;
     double noiseDbm = -95;
     double interferenceFloorDbm = -110;
     double shadowingDb = 3;
@@ -37,6 +38,7 @@ struct Settings {
     double buildingLossDbPerM = 0.4;
     double queueLength = 64;
     double retries = 7;
+    bool namesBuildings = false;  // the bridge knows that outcome
 };
 
 struct Outline {
@@ -46,6 +48,7 @@ struct Outline {
 struct Station {
     int32_t id;
     double x, y, height;
+    std::optional<double> txPowerDbm = {};  // else that of the settings
 };
 
 struct Frame {

@@ -3,8 +3,10 @@
 import math
 import os
 import re
+import runpy
 from collections import Counter
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from statistics import NormalDist
 
@@ -21,10 +23,10 @@ from netsim_adapters.errors import ChannelInputError
 from netsim_adapters.factory import create_model
 from netsim_adapters.interface import FRAME, STATION, Outcome, Step, Surroundings
 from netsim_adapters.ns3.build import ensure_federate
-from netsim_adapters.remote import hello
 from netsim_adapters.remote.child import Child
 from netsim_adapters.remote.connection import connect
 from netsim_adapters.settings import ChannelSettings
+from netsim_adapters.settings.channel import DATA_RATES_MBPS
 from netsim_adapters.settings.remote import RemoteSettings
 
 US, MS = 1000, 1_000_000
@@ -144,11 +146,39 @@ def test_fading_three_decibels_above_the_sensitivity(fading, share):
     assert outcomes(once(step, **fading)).count("RECEIVED") / 1800 == pytest.approx(share, abs=0.04)
 
 
-@pytest.mark.parametrize(("margin", "outcome"), [(0.1, "RECEIVED"), (-0.1, "RANGE")])
+@pytest.mark.parametrize(("margin", "outcome"), [(0.1, "RECEIVED"), (-0.1, "BUILDING")])
 def test_a_building_costs_two_walls_and_its_depth(margin, outcome):
     house = Surroundings(buildings=[np.array([[20.0, -5], [30, -5], [30, 5], [20, 5]])])
     step = step_of([0, distance_for(-85 + 2 * 2 + 10 * 0.5 + margin)], [(1, MS)])
     assert outcomes(once(step, house, wall_loss_db=2, building_loss_db_per_m=0.5)) == [outcome]
+
+
+def test_stations_have_their_own_power_and_links_their_received_one():
+    step = step_of([0, distance_for(-80)], [(1, MS), (2, 5 * MS)])
+    result = once(replace(step, tx_power_dbm=np.array([30.0, 13])))
+    assert outcomes(result) == ["RECEIVED", "RANGE"]
+    assert result.power_dbm == pytest.approx([-73, -90], abs=0.01)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"path_loss": "tr37885-urban"},
+        {"vehicle_loss": "knife-edge"},
+        {"shadowing_distance": 25},
+        {"error_curve": "goubet"},
+    ],
+)
+def test_it_refuses_the_built_in_models_other_laws(given):
+    with pytest.raises(ChannelInputError, match=f"cannot honour channel.{next(iter(given))}"):
+        ns3(**given)
+
+
+@pytest.mark.parametrize("rate", DATA_RATES_MBPS)
+def test_the_built_in_nist_curve_is_that_of_ns3(rate):
+    benchmark = runpy.run_path(str(Path(__file__).parents[3] / "benchmarks/error_curves.py"))
+    ours, theirs = (benchmark["half_lost_db"](m, "nist", rate, 350, 20) for m in ("80211p", "ns3"))
+    assert max(ours, 4) == pytest.approx(theirs, abs=0.25)  # it detects no preamble under 4 dB
 
 
 def test_hidden_terminals_and_half_duplex():
@@ -198,13 +228,9 @@ def test_nodes_are_reused():
         assert (pages(model) - early) * os.sysconf("SC_PAGE_SIZE") < 2**21
 
 
-def test_what_it_cannot_honour_is_refused(monkeypatch):
+def test_a_frame_that_it_cannot_carry_is_refused():
     with pytest.raises(ChannelInputError, match="a frame has 3000 bytes"):
         once(step_of([0, 9], [(1, 0)], size=3000))
-    known = hello.model_settings
-    monkeypatch.setattr(hello, "model_settings", lambda s: known(s) | {"beams": s.retries})
-    with pytest.raises(ChannelInputError, match=r"cannot honour channel\.beams\."):
-        ns3(retries=2)
 
 
 def test_its_curve_is_near_the_built_in_one():

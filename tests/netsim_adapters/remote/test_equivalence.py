@@ -1,6 +1,7 @@
 """A model gives the same results behind a socket as in the process."""
 
 from contextlib import closing
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -18,7 +19,8 @@ from peers import (
 from netsim_adapters.errors import ChannelInputError
 from netsim_adapters.factory import create_model
 from netsim_adapters.interface import LINK, Outcome, Surroundings
-from netsim_adapters.remote import wire
+from netsim_adapters.notices import collecting
+from netsim_adapters.remote import hello, wire
 from netsim_adapters.remote.errors import PeerError
 from netsim_adapters.settings import ChannelSettings
 
@@ -139,3 +141,40 @@ def test_what_a_simulator_cannot_do_is_refused():
             connect(address, Surroundings(buildings=[HOUSE]))
         with connect(address, tx_power_dbm=10) as far, pytest.raises(PeerError, match="unicast"):
             far.advance(next(busy_road()))
+
+
+def test_a_served_model_without_powers_refuses_those_of_stations():
+    step = replace(next(busy_road()), tx_power_dbm=np.full(30, 10.0))
+    refusal = pytest.raises(ChannelInputError, match="Remove tx_power_dbm")
+    with serving(model_server()) as address, connect(address) as far, refusal:
+        far.advance(step)
+
+
+def test_a_client_of_the_first_release_gets_its_own_default_and_outcomes(monkeypatch):
+    def old_hello(*given, write=hello.write_hello):
+        greeting = write(*given)
+        greeting.ClearField("last_outcome")
+        next(s for s in greeting.settings if s.key == "carrier_sense_dbm").number = -85
+        return greeting
+
+    monkeypatch.setattr(hello, "write_hello", old_hello)
+    town = Surroundings(buildings=[HOUSE])
+    with serving(model_server("80211p")) as address, connect(address, town) as far:
+        found = history(far)
+    expected = local(town, carrier_sense_dbm=-85)
+    assert [busy for _, busy in found] == [busy for _, busy in expected]
+    theirs, ours = ([link[-1] for links, _ in run for link in links] for run in (found, expected))
+    assert Outcome.BUILDING in ours
+    assert theirs == [Outcome.RANGE if cause == Outcome.BUILDING else cause for cause in ours]
+
+
+def test_the_other_default_of_a_server_of_the_first_release_is_named():
+    def older(_, reply):
+        if reply.HasField("welcome"):
+            reply.welcome.honoured.remove("error_curve")
+
+    with serving(tampering(older, model_server("80211p"))) as address, collecting(said := []):
+        with connect(address, carrier_sense_dbm=-85):
+            assert not said
+        with connect(address):
+            assert "takes channel.carrier_sense_dbm as -85, not -65" in said[0]

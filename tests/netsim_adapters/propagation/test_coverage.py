@@ -1,26 +1,20 @@
 """One sender on a silent channel, against the published formulas."""
 
+from functools import partial
 from math import log10
 
 import numpy as np
 import pytest
 import shapely
-from channel_bench import MS, S, drive, frames, stations
+from channel_bench import MS, S, drive, frames, merged, random_frames, stations
+from loss_meter import winner_db
 from scipy import stats
 
 from netsim_adapters.interface import Outcome, Surroundings
 
 TOO_WEAK = Outcome.RANGE, Outcome.BUILDING
 BEACONS = frames(np.arange(20_000) * MS, 1)
-
-
-def path_loss_db(d, h1=1.5, h2=1.5, ghz=5.89):
-    d, h1, h2 = max(d, 3), h1 - 0.5, h2 - 0.5
-    if d < 4 * h1 * h2 * ghz / 0.2998:
-        loss = 22.7 * log10(d) + 27 + 20 * log10(ghz)
-    else:
-        loss = 40 * log10(d) + 7.56 - 17.3 * log10(h1 * h2) + 2.7 * log10(ghz)
-    return max(loss, 20 * log10(d) + 46.4 + 20 * log10(ghz / 5))
+path_loss_db = partial(winner_db, ghz=5.89)
 
 
 def assert_loss(pair, loss_db, **settings):
@@ -108,3 +102,22 @@ def test_a_town_is_heard_as_the_formulas_say_on_every_link():
         assert (link["outcome"] in TOO_WEAK) == (23 - loss_db < -100)
         in_the_open = 23 - path_loss_db(line.length, *ends["height"])
         assert (link["outcome"] == Outcome.RANGE) == (in_the_open < -100)
+
+
+@pytest.mark.parametrize(
+    "layers",
+    [{"latency": 0.15, "jitter": 0.1, "loss": 0.2}, {"dcc": "reactive", "dcc_queue_length": 1}, {}],
+)
+def test_a_power_stays_with_its_link_through_every_layer(layers):
+    line = stations(np.arange(12) * 37.0)
+    flood = frames(MS, 1, hop_limit=5, area_radius=1000)
+    sent = merged(random_frames(300, 12, S), flood)
+    run = drive(line, sent, 3 * S, shadowing_db=0, **layers)
+    links = np.concatenate([result.links for result in run.results])
+    powers = np.concatenate([result.power_dbm for result in run.results])
+    direct = (links["outcome"] == Outcome.RECEIVED) & (sent["hop_limit"][links["frame"]] == 1)
+    expected = [23 - path_loss_db(distance) for distance in links["distance"][direct]]
+    assert len(expected) > 500
+    assert powers[direct] == pytest.approx(expected, abs=0.01)
+    assert (powers[links["outcome"] == Outcome.RECEIVED] >= -85).all()
+    assert np.isnan(powers[links["outcome"] == Outcome.DCC]).all()
