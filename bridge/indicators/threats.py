@@ -16,6 +16,9 @@ from netsim_adapters.interface import Rows
 RANGE = LOOKAHEAD
 """From front to front along the lanes. It is the default of SUMO's SSM device."""
 
+THREAT = "time", "station", "x", "y", "value", "other"
+"""As in the table `events`. The station would strike, or has to yield; the value is the TTC."""
+
 _STRIDES = round(CONFLICT_TTC / STRIDE)
 _MOST_LANES = 12  # within that range
 
@@ -29,8 +32,10 @@ class _Ways(NamedTuple):
 
 
 @kernel()
-def threats(network: LaneMap, routes: Ints, places: Rows, rows: Rows, order: Ints) -> Floats:
-    """Rows of who would strike, who is struck, and the TTC. Vehicles are indices into `order`."""
+def threats(
+    network: LaneMap, routes: Ints, places: Rows, rows: Rows, order: Ints, time: float
+) -> Floats:
+    """Rows of `THREAT`, among the vehicles whose rows are listed in `order`."""
     shape = len(order), _MOST_LANES
     ways = _Ways(np.empty(shape, np.int32), np.empty(shape), np.zeros(len(order), np.int32))
     _look_ahead(network, routes, places, rows, order, ways)
@@ -38,11 +43,11 @@ def threats(network: LaneMap, routes: Ints, places: Rows, rows: Rows, order: Int
     chain, paths = np.empty(ways.lanes.size, np.int32), np.zeros((2, _STRIDES + 1, Z + 1))
     room = len(order)
     while True:
-        found = np.empty((room, 3))
+        found = np.full((room, len(THREAT)), time)
         count = _from_behind(places, rows, order, ways, heads, chain, found)
         count = _in_junctions(network, rows, order, ways, heads, chain, paths, found, count)
         if count <= room:
-            return found[:count]
+            return found[:count].copy()
         room = count
 
 
@@ -89,7 +94,7 @@ def _from_behind(
                     else:
                         gap, closing = gap - ahead["length"], speed - ahead["speed"]
                     if 0 < gap < closing * CONFLICT_TTC:
-                        count = _note(found, count, k, other, gap / closing)
+                        count = _note(found, count, rows[i], ahead, gap / closing)
                 other = chain[other]
     return count
 
@@ -133,7 +138,7 @@ def _in_junctions(
                     _trace(network, ways, b, other, paths[1])
                     traced, ttc = True, contact(paths, 0, _size(one), 1, _size(other))
                     if 0 < ttc < CONFLICT_TTC:
-                        count = _note(found, count, a, b, ttc)
+                        count = _note(found, count, one, other, ttc)
             entry = chain[entry]
     return count
 
@@ -176,7 +181,8 @@ def _size(row: np.void) -> tuple[float, float]:
 
 
 @lean
-def _note(found: Floats, count: int, striker: int, struck: int, ttc: float) -> int:
+def _note(found: Floats, count: int, row: np.void, other: np.void, ttc: float) -> int:
     if count < len(found):
-        found[count, 0], found[count, 1], found[count, 2] = striker, struck, ttc
+        found[count, 1], found[count, 2], found[count, 3] = row["id"], row["x"], row["y"]
+        found[count, 4], found[count, 5] = ttc, other["id"]
     return count + 1

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from typing import Any
 
 from bridge.clock import to_seconds
-from bridge.traffic.outputs import Conflict, Trip, lane_changes
+from bridge.traffic.outputs import Trip, lane_changes
 from bridge.traffic.simulation import Snapshot, Traffic
 from bridge.traffic.stops import Detention
 
@@ -93,7 +93,8 @@ class TrafficTotals:
         whole["left"] += gone
         self._warm["left"] += gone
 
-    def kpis(self, trips: list[Trip], conflicts: list[Conflict] | None) -> dict[str, Any]:
+    def kpis(self, trips: list[Trip], conflicts: list[float] | None) -> dict[str, Any]:
+        """`conflicts` are the times of the critical events, if they were looked for."""
         whole, warm, setup = self._whole, self._warm, self._setup
         step, since = to_seconds(self._traffic.step_ns), to_seconds(self._warm_ns)
         km, hours = warm["speed"] * step / 1000, warm["vehicle_steps"] * step / 3600
@@ -103,7 +104,7 @@ class TrafficTotals:
         lost = sum(trip.time_loss for trip in trips) + warm["lost"] + outside
         halts = sum(trip.halts for trip in trips) + warm["halts"]
         arrived = warm["left"] - sum(trip.removed for trip in trips)
-        critical = None if conflicts is None else sum(one.time >= since for one in conflicts)
+        critical = None if conflicts is None else sum(time >= since for time in conflicts)
         return {
             "mean_speed_kmh": _ratio(km, hours),
             "travel_time_min_per_km": _ratio(60 * hours, km),

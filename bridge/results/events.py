@@ -3,10 +3,17 @@
 import math
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+import polars as pl
+
 from bridge.facilities.roster import Roster, Station
-from bridge.results.tables import Tables
+from bridge.indicators.bodies import Floats
+from bridge.indicators.threats import THREAT
+from bridge.results.tables import SCHEMAS, Tables
 from bridge.traffic.changes import Collision
 from bridge.traffic.outputs import Conflict, Trip
+
+_NOBODY = None, None, None
 
 
 class Events:
@@ -44,16 +51,24 @@ class Events:
         if station.kind == "vehicle":
             self._gone[station.name] = station.id, *self.place(station)
 
-    def finish(self, conflicts: Iterable[Conflict], trips: Iterable[Trip], step: float) -> None:
-        """Adds what is known only once all stations have left."""
-        nobody = None, None, None
+    def numbered(self, conflicts: Iterable[Conflict]) -> Floats:
+        """The SSM device's, as rows of `THREAT`. All stations have left."""
+        rows = []
         for time, name, other, x, y, ttc in conflicts:
-            station, second = (self._gone.get(one, nobody)[0] for one in (name, other))
-            self._tables.add("events", time, "critical", station, x, y, ttc, second)
+            station, second = (self._gone.get(one, _NOBODY)[0] for one in (name, other))
+            rows.append((time, station, x, y, ttc, second))
+        return np.array(rows, np.float64).reshape(-1, len(THREAT))
+
+    def finish(self, critical: Floats | None, trips: Iterable[Trip], step: float) -> None:
+        """Adds what is known only once all stations have left."""
         for trip in trips:
             if trip.removed:  # SUMO names a step by its start
-                where = self._gone.get(trip.vehicle, nobody)
+                where = self._gone.get(trip.vehicle, _NOBODY)
                 self._tables.add("events", round(trip.end + step, 3), "removed", *where, None, None)
+        if critical is not None:
+            found = pl.DataFrame(critical, THREAT, orient="row").fill_nan(None)
+            found = found.with_columns(kind=pl.lit("critical")).cast(pl.Schema(SCHEMAS["events"]))
+            self._tables.extend("events", found.to_dict())
 
     def place(self, station: Station) -> tuple[float, float]:
         i = self._table.row_of[station.id]

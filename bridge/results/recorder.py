@@ -117,7 +117,7 @@ class Recorder:
         self._optional.step(rows, now_ns)
         self.lanes.moved(snapshot)
         if self._critical:
-            self._critical.step(snapshot.vehicles, now_ns)
+            self._critical.step(now_ns)
         self._paths.step(rows, now_ns)
         if time.monotonic() - self._flushed_at > _FLUSH_EVERY_S:
             self._paths.flush()
@@ -145,15 +145,17 @@ class Recorder:
 
     def summary(self, setup: Setup) -> dict[str, Any]:
         """Needs SUMO closed, so that its files are whole."""
-        conflicts = critical_conflicts(setup.conflicts) if setup.conflicts else None
-        conflicts = self._critical.all() if self._critical else conflicts
+        critical = self._critical.finish() if self._critical else None
+        if setup.conflicts:
+            critical = self._events.numbered(critical_conflicts(setup.conflicts))
+        times = None if critical is None else critical[:, 0].tolist()
         trips = ended_trips(setup.trips)
-        self._events.finish(conflicts or (), trips, to_seconds(self._traffic.step_ns))
+        self._events.finish(critical, trips, to_seconds(self._traffic.step_ns))
         optional = self._optional.finish(setup.trips, self._totals)
         self._tables.merge()
         return {
             "digest": self._totals.digest,
-            "kpi": self._totals.kpis(trips, conflicts) | optional | self.metrics.kpis(),
+            "kpi": self._totals.kpis(trips, times) | optional | self.metrics.kpis(),
             "comm": self.comm.by_type(),
             "advice": self.advice.totals,
             "information": self.comm.information(),

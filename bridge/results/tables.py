@@ -79,7 +79,7 @@ class Tables:
         for name, schema in SCHEMAS.items():
             frames = self._frames.pop(name, [])
             if rows := self._rows.pop(name, None):
-                frames.append(pl.DataFrame(rows, schema=schema, orient="row"))
+                frames.insert(0, pl.DataFrame(rows, schema=schema, orient="row"))
             if frames:
                 with (parts / "writing").open("wb") as file:
                     pl.concat(frames, rechunk=True).write_parquet(file, compression="lz4")

@@ -59,7 +59,7 @@ class CommandedStops:
         yield
         after, counted = self._stops(name), max(self._vehicle.getTimeLoss(name), 0.0)
         stays = self._commanded.setdefault(name, _Commanded(counted)).stays
-        gone = [stays.pop(stop[0], None) or _planned(*stop[1:]) for stop in before - after]
+        gone = [stays.pop(stop[0], _planned(*stop[1:])) for stop in before - after]
         for stop, stay in zip_longest(after - before, gone):
             if stop:
                 stays[stop[0]] = stay or _Stay()
