@@ -103,6 +103,8 @@ class Step:
 
     `tx_power_dbm` follows the order of `stations`, and is None if all send at the channel's power.
     `bodies` lists every vehicle, with or without a radio, if `channel.vehicle_loss` asks for them.
+    `position_errors` has x and y for each station: the place that it knows, less the true one.
+    They are for routing, and None if there are none.
     """
 
     start_ns: int
@@ -111,6 +113,7 @@ class Step:
     frames: Rows
     tx_power_dbm: NDArray[np.float64] | None = None
     bodies: Rows | None = None
+    position_errors: NDArray[np.float64] | None = None
 
 
 @dataclass(frozen=True)

@@ -67,7 +67,7 @@ class Hosts:
                 self._install(Installed(name, index, entry, app, params, hooks))
 
     def join(self, station: Station) -> None:
-        node = Node((station.id,), roadside=False)
+        node = Node((station.id,), roadside=False, blind=not station.outfit.sensors)
         for _, port in self._fleets.values():
             port.note_joined(station)
         for installed in self._vehicle_apps:

@@ -1,6 +1,7 @@
 """The lock-step loop. docs/time.md explains its five steps."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from bridge.clock import to_seconds
 from bridge.facilities.roster import Station
@@ -48,6 +49,7 @@ class Loop:
         frames = world.facilities.frames(now_ns, end_ns)  # 3. frames
         step = Step(now_ns, end_ns, stations, frames, powers_dbm, bodies)
 
+        step = replace(step, position_errors=world.facilities.gnss.errors_on_air())
         self._network.begin(step)  # 4. the network, and meanwhile
         if traffic_is_due:  # 5. SUMO: neither needs the other's result
             world.commands.apply(end_ns)

@@ -20,7 +20,7 @@ from messages.kinds import Kind
 from messages.sizes import Message
 from netsim_adapters.interface import Rows
 
-_NOWHERE = Whereabouts("", 0, 0.0, 0.0)
+_NOWHERE: Whereabouts = "", 0, 0.0, 0.0
 
 
 class StationPort:

@@ -30,6 +30,7 @@ _CLOSED_WAY = (
     " Correct the route. If an app has closed its lanes, leave one open, or set "
     "sumo.options.ignore-route-errors=true: vehicles then wait before the closure."
 )
+_AT_ONCE = 128  # vehicles that stay in the processor's cache from one getter to the next
 _VARIABLES = {
     "Position3D": "VAR_POSITION3D",
     "LaneID": "VAR_LANE_ID",
@@ -40,10 +41,16 @@ _VARIABLES = {
 
 def read_motion(domain: Any, names: Sequence[str]) -> Motion:
     """Plain getters: in libsumo they cost half of what subscriptions do."""
-    count = len(names)
-    xy = np.fromiter(chain.from_iterable(map(domain.getPosition, names)), np.float64, 2 * count)
-    speed = np.fromiter(map(domain.getSpeed, names), np.float64, count)
-    return xy.reshape(count, 2), speed, np.fromiter(map(domain.getAngle, names), np.float64, count)
+    xy: list[float] = []
+    speed: list[float] = []
+    angle: list[float] = []
+    for first in range(0, len(names), _AT_ONCE):
+        some = names[first : first + _AT_ONCE]
+        xy += chain.from_iterable(map(domain.getPosition, some))
+        speed += map(domain.getSpeed, some)
+        angle += map(domain.getAngle, some)
+    places, speeds, angles = (np.fromiter(one, np.float64, len(one)) for one in (xy, speed, angle))
+    return places.reshape(-1, 2), speeds, angles
 
 
 class Backend:

@@ -44,11 +44,10 @@ class Body(NamedTuple):
     width: float
 
 
-class Whereabouts(NamedTuple):
-    edge: str
-    lane: int
-    lane_position: float
-    desired_speed: float
+Whereabouts = tuple[str, int, float, float]
+"""A vehicle's edge, its lane (0 while it is parked), its position on that, its desired speed."""
+
+_LOCATORS = "RoadID", "LaneIndex", "LanePosition", "AllowedSpeed", "MaxSpeed"
 
 
 def _ns(seconds: float) -> int:
@@ -71,6 +70,8 @@ class Traffic:
         end = self._api.simulation.getEndTime()
         self.end_ns = _ns(end) if end >= 0 else None
         self.sumo_s = 0.0
+        self._locators = tuple(map(backend.getter, _LOCATORS))
+        self._whereabouts: dict[str, Whereabouts] = {}
 
     def step(self) -> None:
         self._changes.before_step()
@@ -78,6 +79,7 @@ class Traffic:
         self._api.simulationStep()
         self.sumo_s += time.perf_counter() - began
         self.now_ns += self.step_ns
+        self._whereabouts.clear()
         if (clock := _ns(self._api.simulation.getTime())) != self.now_ns:
             raise RunError(
                 f"SUMO's clock is at {to_seconds(clock)} s, the bridge's at "
@@ -125,13 +127,12 @@ class Traffic:
         return float(self._api.vehicle.getHeight(name))
 
     def whereabouts(self, name: str) -> Whereabouts:
-        vehicle = self._api.vehicle
-        return Whereabouts(
-            vehicle.getRoadID(name),
-            max(vehicle.getLaneIndex(name), 0),  # a parked vehicle has none
-            vehicle.getLanePosition(name),
-            min(vehicle.getAllowedSpeed(name), vehicle.getMaxSpeed(name)),
-        )
+        """As at the end of the last traffic step."""
+        if (found := self._whereabouts.get(name)) is None:
+            edge, lane, along, allowed, top = self._locators
+            found = edge(name), max(lane(name), 0), along(name), min(allowed(name), top(name))
+            self._whereabouts[name] = found
+        return found
 
     def route(self, name: str) -> list[str]:
         return list(self._api.vehicle.getRoute(name)[self._api.vehicle.getRouteIndex(name) :])

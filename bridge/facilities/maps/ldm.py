@@ -13,8 +13,9 @@ from bridge.facilities.maps.regions import Regions
 from bridge.facilities.ring import Ring
 from bridge.facilities.sensing.outline import Floats
 from bridge.facilities.services.node import Node
-from bridge.facilities.services.perception import Perception
+from bridge.facilities.services.perception import NOTHING_SEEN, Perception
 from bridge.facilities.table import Table
+from netsim_adapters.arrays.pinned import Pinned
 from netsim_adapters.arrays.rows import joined
 from netsim_adapters.interface import Rows
 
@@ -34,6 +35,7 @@ class DynamicMaps:
         self._table, self._store, self._perception = table, store, perception
         self._max_age_ns, self._step_ns, self._noise = max_age_ns, step_ns, noise
         self._log = Ring(ENTRY, max_age_ns + max_backhaul_ns + 2 * step_ns)
+        self._fusing, self._recalling = Pinned(fuse), Pinned(recall)
         self.regions = Regions(table, store, perception, step_ns)
 
     def file(self, links: Rows, now_ns: int) -> NDArray[np.int64]:
@@ -51,14 +53,16 @@ class DynamicMaps:
             node.pictures.popleft()
 
     def objects(self, node: Node, now_ns: int, sensed_only: bool) -> Rows:
-        if not node.pictures:
+        if node.blind:
+            seen_ns, sensed, sensors = now_ns, NOTHING_SEEN, node.ids
+        elif not node.pictures:
             seen_ns, (sensed, sensors) = now_ns, self._sense(node, now_ns)
         else:
             seen_ns, sensed, sensors = node.pictures[0]
         if seen_ns > now_ns - node.delay_ns:
             sensed = sensed[:0]
         row = self._table.find(node.stations[0])
-        return fuse(
+        known: Rows = self._fusing.call(
             self._table.rows[row : row + (not node.roadside)],
             sensed,
             sensors,
@@ -69,6 +73,7 @@ class DynamicMaps:
             now_ns,
             *self._noise,
         )
+        return known
 
     def receptions(self, now_ns: int) -> tuple[Rows, int, Rows, Window]:
         """The log, its floor, the frames' contents and what a vehicle remembers, for a kernel."""
@@ -97,8 +102,9 @@ class DynamicMaps:
 
     def _recall(self, node: Node, now_ns: int) -> Rows:
         log, table, store, by_ns = self._log, self._table, self._store, now_ns - node.delay_ns
-        node.reports, node.unread = recall(
-            node.reports,
+        reports: Rows
+        reports, node.unread = self._recalling.call(
+            NO_REPORTS if node.reports is None else node.reports,
             log.data,
             max(node.unread, log.floor),
             log.head,
@@ -111,4 +117,5 @@ class DynamicMaps:
             by_ns - self._max_age_ns,
             self._step_ns,
         )
-        return node.reports
+        node.reports = reports
+        return reports

@@ -2,6 +2,9 @@
 
 import math
 
+import numpy as np
+from numpy.typing import NDArray
+
 from bridge.clock import to_seconds
 from bridge.config import Scenario
 from bridge.facilities.table import Table
@@ -37,3 +40,10 @@ class Gnss:
         """Call it once in each exchange step, when everybody has moved."""
         if self._sigma:
             _drift(self._table.rows, self._seed, self._sigma, self._correlation, now_ns)
+
+    def errors_on_air(self) -> NDArray[np.float64] | None:
+        """A step's `position_errors`."""
+        if not self._sigma:
+            return None
+        rows = self._table.rows
+        return np.column_stack((rows["error_x"], rows["error_y"]))[rows["on_air"]]

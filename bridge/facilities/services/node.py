@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from bridge.facilities.maps.memory import NO_REPORTS, Longs
 from bridge.facilities.services.bulletins import BulletinBoard
 from bridge.facilities.services.den import EventTable
 from messages import Ivim, Mapem, Spatem
@@ -23,6 +23,7 @@ class Node:
     stations: tuple[int, ...]
     roadside: bool
     delay_ns: int = 0  # of the backhaul, each way
+    blind: bool = False  # it is known to have no sensors
     gone: bool = False
     events: EventTable = field(default_factory=EventTable)
     bulletins: BulletinBoard = field(default_factory=BulletinBoard)
@@ -30,12 +31,12 @@ class Node:
     """By issuer and kind: the newest advice that it got, and the status that it answered."""
     pictures: deque[Any] = field(default_factory=deque)
     """What its cameras saw, on the way over the backhaul."""
-    reports: Rows = field(default_factory=lambda: NO_REPORTS)
+    reports: Rows | None = None
     """What its map was last made of."""
     unread: int = 0  # the first entry of the reception log that `reports` may lack
 
     @cached_property
-    def ids(self) -> Longs:
+    def ids(self) -> NDArray[np.int64]:
         return np.array(self.stations, np.int64)
 
     def held(self, kind: Kind, now_ns: int) -> list[Any]:

@@ -18,6 +18,7 @@ from netsim_adapters.interface import Rows
 from netsim_adapters.propagation.walls import Walls, build_walls
 
 MAX_OBJECTS = 255  # that one sensor tracks, as in the CPM's ASN.1
+NOTHING_SEEN = np.zeros(0, SIGHTING)
 _PER_FRAME = sizes.CPM_ROOM // sizes.CPM_OBJECT
 _CPM = int(Kind.CPM)
 _CELL = 100.0
@@ -146,7 +147,7 @@ class Perception:
     def sense(self, station: int, now_ns: int) -> Rows:
         rows, i = self._table.rows, self._table.find(station)
         if i < 0 or not (rows["sensor_range"][i] and rows["present"][i]):
-            return np.zeros(0, SIGHTING)
+            return NOTHING_SEEN
         return sense(rows, i, self._grid(now_ns), self._walls, self._model, now_ns)
 
     def send_cpms(self, store: FrameStore, now_ns: int, end_ns: int) -> None:

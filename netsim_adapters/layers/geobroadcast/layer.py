@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from netsim_adapters.arrays.levels import HEARD, with_heard
 from netsim_adapters.arrays.rows import joined
 from netsim_adapters.interface import NetworkSimulator, Result, Rows, Step
+from netsim_adapters.layers.geobroadcast.packet import places_of
 from netsim_adapters.layers.geobroadcast.router import Router
 from netsim_adapters.layers.ledger import Renumbering
 from netsim_adapters.layers.wrapper import Wrapper
@@ -33,12 +34,12 @@ class Geobroadcast(Wrapper):
             if step.frames["hop_limit"].max(initial=0) <= 1:
                 return step
             self._ids = Renumbering(int(step.frames["id"][0]), sum(self._delays_ns))
-        self._step, self._now_ns = step, step.start_ns
+        self._step, self._now_ns, self._places = step, step.start_ns, places_of(step)
         self._links: list[Rows] = []
         self._busy: NDArray[np.float64] = np.zeros(len(step.stations))
-        waiting = self._router.originate(step.frames, step.stations)
+        waiting = self._router.originate(step.frames, self._places)
         while True:
-            relayed = self._router.relay(step.stations, self._now_ns, step.end_ns)
+            relayed = self._router.relay(self._places, self._now_ns, step.end_ns)
             stop_ns = min(self._router.next_stop_ns(self._now_ns), step.end_ns)
             frames = joined(waiting, *relayed)
             if stop_ns < step.end_ns:
@@ -62,7 +63,7 @@ class Geobroadcast(Wrapper):
         step = self._step
         links = ids.restore(result.links).view(HEARD)
         links["power_dbm"] = np.nan if result.power_dbm is None else result.power_dbm
-        self._links += self._router.hear(links, step.stations)
+        self._links += self._router.hear(links, self._places)
         if result.busy_ratio is not None:
             share = (stop_ns - self._now_ns) / (step.end_ns - step.start_ns)
             self._busy += share * result.busy_ratio

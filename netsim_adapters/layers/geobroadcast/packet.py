@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from netsim_adapters.arrays.keyed import mix
 from netsim_adapters.arrays.levels import HEARD
 from netsim_adapters.arrays.rows import NEVER, expiry_ns, find, joined
-from netsim_adapters.interface import Outcome, Rows
+from netsim_adapters.interface import Outcome, Rows, Step
 
 # Contention-based forwarding, with the defaults of the management information base.
 SHORTEST_TIMER_NS = 1_000_000
@@ -16,7 +16,18 @@ LONGEST_TIMER_NS = 100_000_000
 LONGEST_HOP_M = 1000.0
 
 _TIMER = np.dtype([("due_ns", np.int64), ("station", np.int64), ("hops_left", np.int64)])
+_PLACE = np.dtype([("id", np.int64), ("true", np.complex128), ("known", np.complex128)])
 _RELAY_SEQUENCES = 2**30  # the upper half of the numbers, which no station's own frames reach
+
+
+def places_of(step: Step) -> Rows:
+    """The stations as a packet needs them. Each decides by the place that it knows."""
+    stations, errors = np.empty(len(step.stations), _PLACE), step.position_errors
+    stations["id"] = step.stations["id"]
+    stations["true"] = stations["known"] = step.stations["x"] + 1j * step.stations["y"]
+    if errors is not None:
+        stations["known"] += errors[:, 0] + 1j * errors[:, 1]
+    return stations
 
 
 @dataclass
@@ -24,7 +35,7 @@ class Hop:
     """One transmission of a packet."""
 
     frame: Rows  # a single row, as the layer below gets it
-    place: complex  # of its sender, as x + iy
+    place: complex  # that its sender knows, as x + iy
     hops_left: int  # after this one
     time_ns: int
     reported_ns: int | None = None  # when its first rows came
@@ -37,6 +48,7 @@ class Packet:
         row = frame[0]
         self._frame = frame
         self._centre, self._radius = complex(row["area_x"], row["area_y"]), row["area_radius"]
+        self._source = complex(stations["true"][find(stations, row["sender"])])
         self._reached: NDArray[np.int32] = frame["sender"].copy()
         self._losses: Rows = np.empty(0, HEARD)
         self._timers: Rows = np.empty(0, _TIMER)
@@ -57,11 +69,9 @@ class Packet:
         fresh = links.compress(~duplicate)
         self._reached = np.concatenate((self._reached, fresh["receiver"]))
         receivers = stations.take(stations["id"].searchsorted(fresh["receiver"]), mode="clip")
-        places = receivers["x"] + 1j * receivers["y"]
-        fresh["distance"] = np.abs(places - self.hops[0].place)
-        self._set_timers(
-            joined(self._timers.compress(~silenced), self._contend(hop, fresh, places))
-        )
+        fresh["distance"] = np.abs(receivers["true"] - self._source)
+        timers = self._contend(hop, fresh, receivers["known"])
+        self._set_timers(joined(self._timers.compress(~silenced), timers))
         return fresh
 
     def relay(self, stations: Rows, now_ns: int, until_ns: int) -> list[Hop]:
@@ -102,7 +112,7 @@ class Packet:
             frame["sequence"] = _RELAY_SEQUENCES + key % _RELAY_SEQUENCES
         frame["sender"], frame["hop_limit"] = sender, 1
         frame["time_ns"], frame["lifetime_ns"] = time_ns, self.expiry_ns - time_ns
-        self.hops.append(Hop(frame, complex(station["x"], station["y"]), hops_left, time_ns))
+        self.hops.append(Hop(frame, complex(station["known"]), hops_left, time_ns))
 
 
 def _among(values: NDArray[np.integer], others: NDArray[np.integer]) -> NDArray[np.bool_]:

@@ -12,7 +12,7 @@ from bridge.api.road import Lane
 from bridge.config import load_scenario
 from bridge.facilities.sensing.gnss import Gnss
 from bridge.facilities.table import Table, blank_row
-from messages import Denm
+from messages import Custom, Denm
 
 ERROR = {"gnss.sigma": 2, "gnss.tau": 5}
 EYES = {"groups.eyes": {"types": ["auto"], "sensors": True, "automated": True}}
@@ -101,6 +101,33 @@ def test_a_denm_concerns_those_who_believe_they_are_in_its_area(tmp_path):
     cars = "".join(lab.car(str(x), x) for x in range(305, 700, 10))
     lab.run(tmp_path, cars, Warner, Warned, settings={"gnss.sigma": 30, "duration": 2})
     assert warned == inside != {str(x) for x in range(405, 600, 10)}
+
+
+def test_who_believes_to_be_farthest_relays_a_geobroadcast(tmp_path):
+    believed, heard = {}, {}
+
+    class Sender(RoadsideApp):
+        def step(self):
+            if self.now == 1:
+                self.send(Custom(), hops=2)
+
+    class Relay(VehicleApp):
+        period = 0.1
+
+        def step(self):
+            if round(self.now * 10) == 10:
+                believed[self.name] = math.hypot(self.ego.x - 100, self.ego.y + 10)
+
+        def on_custom(self, message):
+            heard[self.name] = message.received_at
+
+    cars = "".join(lab.car(str(x), x) for x in (300, 310, 320, 330, 550))
+    settings = {"gnss.sigma": 100, "channel.model": "simple", "duration": 2}
+    lab.run(tmp_path, cars, Sender, Relay, settings=settings)
+    del believed["550"]  # out of the RSU's range
+    timer = 0.1 - 0.099 * max(believed.values()) / 1000  # EN 302 636-4-1, contention-based
+    assert abs(max(believed.values()) - 230) > 20
+    assert heard["550"] - heard["300"] == pytest.approx(timer, abs=0.001)
 
 
 @pytest.mark.parametrize("transport", ["inprocess", "zmq"])
