@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from bridge.runtime import Simulation
     from bridge.scripts.running import run
     from bridge.study.statistics.analysis import Analysis, analyse
+    from bridge.study.stressing import stress
     from bridge.study.sweeping import sweep
 
 _HOMES = {
@@ -43,6 +44,7 @@ _HOMES = {
     "bridge.runtime": ("Simulation",),
     "bridge.scripts.running": ("run",),
     "bridge.study.statistics.analysis": ("Analysis", "analyse"),
+    "bridge.study.stressing": ("stress",),
     "bridge.study.sweeping": ("sweep",),
 }
 
@@ -74,6 +76,7 @@ __all__ = [
     "analyse",
     "load",
     "run",
+    "stress",
     "sweep",
     "write_report",
 ]

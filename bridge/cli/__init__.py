@@ -13,6 +13,7 @@ from bridge.cli.netsim import netsim
 from bridge.cli.new import new
 from bridge.cli.report import report
 from bridge.cli.run import run
+from bridge.cli.stress import stress
 from bridge.cli.sweep import sweep
 from bridge.cli.terminal import any_terminal
 from bridge.errors import InputError, RunError
@@ -50,6 +51,7 @@ def _options(
 
 app.command()(run)
 app.command()(sweep)
+app.command()(stress)
 app.command()(report)
 app.command()(check)
 app.command()(new)

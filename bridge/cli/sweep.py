@@ -1,7 +1,7 @@
 """`v2xbridge sweep`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Option
@@ -9,7 +9,21 @@ from typer import Option
 from bridge.cli.run import ScriptArguments, given_keys
 from bridge.errors import RunError
 
+if TYPE_CHECKING:
+    from rich.console import Console
+
 MOST_ROWS = 60
+
+Out = Annotated[Path, Option(metavar="DIR", help="Its folder. A sweep in it resumes.")]
+Settings = Annotated[
+    list[str] | None, Option("--set", metavar="KEY=VALUE", help="Set a key for all runs.")
+]
+Jobs = Annotated[int | None, Option(metavar="N", help="Runs at a time. Default: one per core.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
+Timeout = Annotated[
+    float, Option(metavar="SECONDS", help="End a run that makes no progress for this long.")
+]
+Report = Annotated[bool, Option(help="Write DIR/report.html at the end.")]
 
 
 def sweep(
@@ -19,11 +33,9 @@ def sweep(
             metavar="SCENARIO-or-STUDY", help="A scenario, a TraCI script or a study file."
         ),
     ],
-    out: Annotated[Path, Option(metavar="DIR", help="Its folder. A sweep in it resumes.")],
+    out: Out,
     args: ScriptArguments = None,
-    settings: Annotated[
-        list[str] | None, Option("--set", metavar="KEY=VALUE", help="Set a key for all runs.")
-    ] = None,
+    settings: Settings = None,
     vary: Annotated[
         list[str] | None, Option(metavar="KEY=A,B,C", help="Run each level of a key.")
     ] = None,
@@ -34,23 +46,16 @@ def sweep(
     refine: Annotated[
         int | None, Option(metavar="N", help="Halve the gap around each breaking point N times.")
     ] = None,
-    jobs: Annotated[
-        int | None, Option(metavar="N", help="Runs at a time. Default: one per core.")
-    ] = None,
-    scheduler: Annotated[
-        str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")
-    ] = None,
-    timeout: Annotated[
-        float, Option(metavar="SECONDS", help="End a run that makes no progress for this long.")
-    ] = 600.0,
-    report: Annotated[bool, Option(help="Write DIR/report.html at the end.")] = True,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    timeout: Timeout = 600.0,
+    report: Report = True,
 ) -> None:
     """Run every combination of the varied keys over several seeds, and say what they show."""
-    from bridge.report import write_report
     from bridge.study.runs.values import parse_vary
     from bridge.study.sweeping import sweep as run_sweep
 
-    runs = run_sweep(
+    run_sweep(
         source,
         given_keys(source, settings, args),
         out=out,
@@ -64,6 +69,16 @@ def sweep(
         progress=True,
     )
     _print_results(out)
+    conclude(out, report)
+
+
+def conclude(out: Path, report: bool) -> None:
+    """Say where the results are, and fail if a run did."""
+    from bridge.report import write_report
+    from bridge.study.runs.folder import SweepFolder
+
+    folder = SweepFolder(out)
+    runs = folder.table(folder.read_record())
     typer.echo(f"Runs: {out / 'runs.csv'}")
     if report:
         typer.echo(f"Report: {write_report(out)}")
@@ -74,9 +89,17 @@ def sweep(
         )
 
 
+def terminal() -> "Console":
+    from rich.console import Console
+
+    console = Console(markup=False, highlight=False, emoji=False)
+    if not console.is_terminal:
+        console.width = 200
+    return console
+
+
 def _print_results(out: Path) -> None:
     from rich import box
-    from rich.console import Console
     from rich.table import Table
 
     from bridge.study.statistics.analysis import Results
@@ -84,10 +107,7 @@ def _print_results(out: Path) -> None:
     from bridge.study.statistics.kpis import kpi_named
     from bridge.study.statistics.tables import level_rows
 
-    results = Results(out)
-    console = Console(markup=False, highlight=False, emoji=False)
-    if not console.is_terminal:
-        console.width = 200
+    results, console = Results(out), terminal()
     for index, series in enumerate(results.record.series):
         rows = level_rows(results, [c for c in told(results.curves) if c.series == index])
         columns = list(dict.fromkeys(column for row in rows for column in row))

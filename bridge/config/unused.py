@@ -136,10 +136,15 @@ def _apps(scenario: Scenario) -> Unused:
             yield from _set(f"{key}.remote", entry.remote, names, "it has no remote.address")
 
 
+def injects_loss(channel: ChannelSettings) -> bool:
+    by_direction = channel.loss_by_direction.model_dump()
+    return any([channel.loss, *channel.loss_by_type.values(), *by_direction.values()])
+
+
 def _channel(scenario: Scenario) -> Unused:
     channel = scenario.channel
     by_direction = channel.loss_by_direction.model_dump()
-    if not any([channel.loss, *channel.loss_by_type.values(), *by_direction.values()]):
+    if not injects_loss(channel):
         yield from _set("channel", channel, "burst", "no loss is injected")
     if not scenario.rsus:
         for direction in ("v2i", "i2v", "i2i"):

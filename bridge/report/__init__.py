@@ -19,9 +19,12 @@ def write_report(folder: str | Path, kpi: str | None = None, better: str | None 
     folder = Path(folder)
     with styled():
         if (folder / "sweep.json").is_file():
+            from bridge.report.stress_page import stress_page
             from bridge.report.sweep_page import sweep_page
+            from bridge.study.statistics.analysis import Results
 
-            page = sweep_page(folder, kpi, better)
+            results = Results(folder, kpi, better)
+            page = stress_page(results) if results.record.search else sweep_page(results)
         elif (folder / "summary.json").is_file() or (folder / "incomplete.json").is_file():
             from bridge.report.run_page import run_page
 

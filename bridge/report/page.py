@@ -51,6 +51,12 @@ class Page:
     tiles: list[tuple[str, str, str]] = field(default_factory=list)
     """Name, value and unit."""
     caveats: list[str] = field(default_factory=list)
+    answer: Block | None = None
+    """A table that stands at the top."""
+
+    def add_finding(self, subject: str, words: str) -> None:
+        first, stop, rest = words.partition(". ")
+        self.findings.append((subject, first + stop.strip(), rest))
 
 
 def text(words: str) -> Block:
@@ -103,10 +109,10 @@ def write_page(page: Page, folder: Path) -> Path:
         lstrip_blocks=True,
     )
     html = templates.get_template("page.html").render(page=page)
+    blocks = [block for section in page.sections for block in section.blocks]
     exports = {
         folder / "report" / f"{block.name}.{extension}": content
-        for section in page.sections
-        for block in section.blocks
+        for block in filter(None, [page.answer, *blocks])
         for extension, content in block.files.items()
     }
     (folder / "report").mkdir(exist_ok=True)

@@ -11,10 +11,9 @@ from bridge.report.advice import palette, with_outcome
 from bridge.report.page import Block, Page, Section, chart, code, table, text
 from bridge.report.replay import RING_S, replay_data
 from bridge.report.roadmap import RoadMap, coverage_map, event_map, lost_advice_map, read_table
-from bridge.report.style import capital
 from bridge.results import Run, load
 from bridge.study.runs.values import describe, dotted, frame, is_number, label, look_up
-from bridge.study.statistics.kpis import kpi_named, number, percent
+from bridge.study.statistics.kpis import capital, kpi_named, number, percent
 from bridge.study.statistics.soundness import traffic_caveats
 
 TILES = ("mean_speed_kmh", "throughput_vph", "tor_count", "mrm_count", "critical_events")

@@ -1,4 +1,4 @@
-"""A sweep's curves, with their bands."""
+"""A sweep's curves, with their runs and intervals."""
 
 import math
 from typing import Any
@@ -7,14 +7,14 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
 
+from bridge.report.level_scale import LevelScale
+from bridge.report.marks import draw_intervals, draw_runs, run_shares, share_axes
 from bridge.report.style import (
     COLOURS,
     GREY,
     INK,
     MARKERS,
-    capital,
     legend_below,
     panels,
     shorten,
@@ -23,16 +23,21 @@ from bridge.report.style import (
 from bridge.study.runs.values import is_number, label
 from bridge.study.statistics.analysis import Results
 from bridge.study.statistics.curves import Curve
-from bridge.study.statistics.intervals import ENOUGH_SEEDS, Estimate, mean_interval
-from bridge.study.statistics.kpis import KEY_TITLES, KPIS, in_words, kpi_named, number
+from bridge.study.statistics.evidence import Floats
+from bridge.study.statistics.intervals import Estimate, mean_interval
+from bridge.study.statistics.kpis import KPIS, capital, in_words, kpi_named
+from bridge.study.statistics.quantities import quantity, span_text
 
 MOST_CURVES = 12
 MOST_PANELS = 12
+FEW_CURVES = 3
+"""More would be lost among their runs and their labels."""
 ROUTINE = ("loaded", "inserted", "arrived")
 
 
 def key_title(key: str | None) -> str:
-    return shorten(capital(KEY_TITLES[key]) if key in KEY_TITLES else key or "", 60)
+    name, unit = quantity(key or "")
+    return shorten(capital(name) + f" ({unit})" * (unit not in ("", "%")), 60)
 
 
 def kpi_title(kpi: str, most: int = 50) -> str:
@@ -54,8 +59,10 @@ class Sensitivity:
         self.results, self.curves = results, curves[:MOST_CURVES]
         self.axis = curves[0].axis
         levels = [level for curve in self.curves for level in curve.levels]
-        self.numeric = all(map(is_number, levels)) and len(set(levels)) > 1
-        self.levels = sorted(set(levels)) if self.numeric else list({label(v): 0 for v in levels})
+        numeric = all(map(is_number, levels)) and len(set(levels)) > 1
+        self.scale = LevelScale(str(self.axis), levels) if numeric else None
+        self.names = list(dict.fromkeys(map(label, levels)))
+        self.with_runs = len(self.curves) <= FEW_CURVES
 
     def main(self) -> Figure:
         """The KPI, and beside it the share of the benefit or the paired difference."""
@@ -84,7 +91,7 @@ class Sensitivity:
             ax.set_title(kpi_title(kpi, 36), fontsize=9)
             ax.tick_params(labelsize=8)
             ax.locator_params(nbins=4)
-            self._x_axis(ax)
+            self._x_axis(ax, 4)
             if index >= len(kpis) - 3:
                 ax.set_xlabel(key_title(self.axis), fontsize=9)
         for ax in axes[len(kpis) :]:
@@ -101,53 +108,39 @@ class Sensitivity:
 
     def _means(self, ax: Axes, kpi: str) -> dict[str, Any]:
         entries = {}
-        baselines: dict[str, tuple[int, Curve, list[Estimate], int]] = {}
+        baselines: dict[bytes, tuple[int, Curve, Floats, int]] = {}
         samples = self.results.samples
         for index, curve in enumerate(self.curves):
-            means = [mean_interval(samples.of(cell.point, kpi)) for cell in curve.cells]
-            entries[curve_name(self.results, curve)] = self._draw(ax, curve, means, index)
+            runs = np.column_stack([samples.of(cell.point, kpi) for cell in curve.cells])
+            entries[curve_name(self.results, curve)] = self._draw(ax, curve, runs, index)
             if curve.paired:
                 points = [cell.baseline for cell in curve.cells if cell.baseline is not None]
-                means = [mean_interval(samples.of(point, kpi)) for point in points]
-                baselines.setdefault(repr(means), (index, curve, means, points[0]))
-        for index, curve, means, point in baselines.values():
+                runs = np.column_stack([samples.of(point, kpi) for point in points])
+                baselines.setdefault(runs.tobytes(), (index, curve, runs, points[0]))
+        for index, curve, runs, point in baselines.values():
             alone = len(baselines) == 1
-            line = self._draw(ax, curve, means, None if alone else index, dashed=True)
+            line = self._draw(ax, curve, runs, None if alone else index, dashed=True)
             name = self.results.record.points[point].variant
             entries[name if alone else f"{name} for {curve_name(self.results, curve)}"] = line
         return entries
 
     def _shares(self, ax: Axes) -> None:
         ax.set_title("Share of the benefit that is left")
-        ax.axhline(0.5, color=INK, linewidth=0.8, linestyle=":")
-        ax.axhline(0, color=GREY, linewidth=0.8)
-        ax.yaxis.set_major_formatter(PercentFormatter(1))
+        share_axes(ax, 0.5)
         for index, curve in enumerate(self.curves):
             if curve.shares:
-                self._draw(ax, curve, curve.shares, index)
+                self._draw(ax, curve, run_shares(curve), index, curve.shares)
                 self._mark_break(ax, curve, index)
-        values = [share.value for curve in self.curves for share in curve.shares]
-        least, most = np.nanmin([0, *values]), np.nanmax(values)
-        low, high = ax.get_ylim()
-        ax.set_ylim(max(low, least - 0.4), min(high, most + 0.4))
 
     def _mark_break(self, ax: Axes, curve: Curve, index: int) -> None:
-        if (point := curve.breaking) is None or point.outcome != "breaks":
+        if self.scale is None or (point := curve.breaking) is None or point.outcome != "breaks":
             return
-        colour = self._colour(index)
-        ends = np.clip([point.low, point.high], self.levels[0], self.levels[-1])
-        ax.plot(ends, [0.5, 0.5], color=colour, linewidth=4, alpha=0.55, solid_capstyle="butt")
-        ax.plot(point.level, 0.5, "o", color=colour, markerfacecolor="white", markersize=8, mew=2)
-        if len(self.curves) <= 3:
-            ax.annotate(
-                number(point.level),
-                (point.level, 0.5),
-                xytext=(-8, -14 - 11 * (index % 2)),
-                textcoords="offset points",
-                ha="right",
-                color=colour,
-                weight="bold",
-            )
+        colour, ends = self._colour(index), self.scale.at([point.low, point.high])
+        height = 0.5 + 0.025 * (index - (len(self.curves) - 1) / 2) * self.with_runs
+        ax.plot(ends, [height] * 2, color=colour, linewidth=5, alpha=0.55, solid_capstyle="butt")
+        if len(self.curves) == 1 and math.isfinite(point.gone):
+            words = span_text(self.scale.key, point.low, point.high, "to")
+            ax.set_title(words, loc="right", color=colour, weight="bold")
 
     def _differences(self, ax: Axes) -> None:
         kpi = self.results.kpi
@@ -156,7 +149,7 @@ class Sensitivity:
         ax.axhline(0, color=INK, linewidth=0.8)
         for index, curve in enumerate(self.curves):
             pairs = [self.results.samples.difference(cell, kpi) for cell in curve.cells]
-            self._draw(ax, curve, [mean_interval(values) for values in pairs], index)
+            self._draw(ax, curve, np.column_stack(pairs), index)
 
     def _colour(self, index: int | None) -> Any:
         if index is None:
@@ -169,30 +162,34 @@ class Sensitivity:
         self,
         ax: Axes,
         curve: Curve,
-        values: list[Estimate],
+        runs: Floats,
         index: int | None,
+        means: list[Estimate] | None = None,
         dashed: bool = False,
     ) -> Any:
-        y, low, high, seeds = np.array(values, dtype=float).T
-        low[seeds < ENOUGH_SEEDS] = np.nan  # Two seeds' interval would flatten every curve.
-        colour = self._colour(index)
-        marker = MARKERS[(index or 0) % len(MARKERS)]
-        if not self.numeric:
-            slot = -1 if index is None else index - 0.4 * dashed
-            shift = (
-                0.6 * (slot - (len(self.curves) - 1 - curve.paired) / 2) / (len(self.curves) + 2)
-            )
-            x = np.array([self.levels.index(label(level)) for level in curve.levels]) + shift
-            ax.vlines(x, low, high, color=colour, linewidth=1.4)
-            return ax.plot(x, y, marker, color=colour, ms=6, mfc="white" if dashed else colour)[0]
-        ax.fill_between(curve.levels, low, high, color=colour, alpha=0.14, linewidth=0)
-        style = "--" if dashed else marker + "-"
-        return ax.plot(curve.levels, y, style, color=colour, zorder=2 if dashed else 3)[0]
+        """`runs` has a row per seed and a column per level."""
+        means = means or [mean_interval(column) for column in runs.T]
+        colour, marker = self._colour(index), MARKERS[(index or 0) % len(MARKERS)]
+        slot = -1 if index is None else index - 0.4 * dashed
+        aside = (slot - (len(self.curves) - 1 - curve.paired) / 2) / (len(self.curves) + 2)
+        y = [mean.value for mean in means]
+        if self.scale:
+            x = self.scale.at(curve.levels) + 0.03 * aside * self.scale.span
+            style = "--" if dashed else marker + "-"
+            (line,) = ax.plot(x, y, style, color=colour, zorder=2 if dashed else 3)
+        else:
+            x = np.array([self.names.index(label(level)) for level in curve.levels]) + 0.6 * aside
+            (line,) = ax.plot(x, y, marker, color=colour, ms=6, mfc="white" if dashed else colour)
+        draw_runs(ax, x, runs, colour).set_visible(self.with_runs)
+        draw_intervals(ax, x, means, colour)
+        return line
 
-    def _x_axis(self, ax: Axes) -> None:
-        if not self.numeric:
-            names = shorten_all(self.levels, 24)
-            slanted = sum(map(len, names)) > 30
-            ax.set_xticks(range(len(names)), names, rotation=30 * slanted)
-            ax.set_xlim(-0.5, len(names) - 0.5)
-            ax.grid(False, axis="x")
+    def _x_axis(self, ax: Axes, ticks: int = 7) -> None:
+        if self.scale:
+            self.scale.dress(ax.xaxis, ticks)
+            return
+        names = shorten_all(self.names, 24)
+        slanted = sum(map(len, names)) > 30
+        ax.set_xticks(range(len(names)), names, rotation=30 * slanted)
+        ax.set_xlim(-0.5, len(names) - 0.5)
+        ax.grid(False, axis="x")

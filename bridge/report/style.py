@@ -78,9 +78,3 @@ def shorten_all(texts: Collection[str], most: int) -> list[str]:
             break
         most += 2
     return [shorten(text, most) for text in texts]
-
-
-def capital(text: str) -> str:
-    """With a capital first letter, unless it starts with a key, which is spelt as it is typed."""
-    first = text.partition(" ")[0]
-    return text if {".", "_"} & set(first) else text[:1].upper() + text[1:]

@@ -1,10 +1,10 @@
 """The report of a sweep."""
 
 import math
-from pathlib import Path
 
 import polars as pl
 
+from bridge.report.contour import contour
 from bridge.report.heat_map import heat_map
 from bridge.report.page import Block, Page, Section, chart, code, table, text
 from bridge.report.sensitivity import MOST_CURVES, Sensitivity, kpi_title
@@ -28,8 +28,7 @@ METHOD = (
 )
 
 
-def sweep_page(folder: Path, kpi: str | None, better: str | None) -> Page:
-    results = Results(folder, kpi, better)
+def sweep_page(results: Results) -> Page:
     record, analysis = results.record, results.analysis()
     curves = findings.told(results.curves)
     sections = []
@@ -39,35 +38,40 @@ def sweep_page(folder: Path, kpi: str | None, better: str | None) -> Page:
             blocks = _series(results, analysis, these, f"-{index + 1}" if series.name else "")
             sections.append(Section(series.name or "Sensitivity", blocks))
         sections.append(Section("Where advice was lost, and why", advice_blocks(results)))
-    sections += [
-        Section("Failed runs", _failures(results)),
-        Section("Method and data", _data(results, analysis, curves)),
-        Section("Repeat this study", _repeat(results)),
-    ]
-    caveats = results.warnings() + results.caveats()
+    sections += closing_sections(results, analysis, _method(results, analysis, curves))
+    page = study_page(results, sections)
+    for curve in curves[:MOST_FINDINGS]:
+        words = findings.sentence(curve, results.samples, results.kpi)
+        page.add_finding(findings.subject(record, curve), words)
     if len(curves) > MOST_FINDINGS:
-        caveats.append(f"These are the first {MOST_FINDINGS} of {len(curves)} curves.")
+        page.caveats.append(f"These are the first {MOST_FINDINGS} of {len(curves)} curves.")
+    return page
+
+
+def study_page(results: Results, sections: list[Section]) -> Page:
+    record = results.record
     return Page(
         "study",
         record.title or f"A study of {record.scenario}",
         [
             record.scenario,
             f"{len(results.runs):,} runs",
-            f"{record.seeds} seed{'s' * (record.seeds > 1)}",
+            f"{'up to ' * bool(record.search)}{record.seeds} seed{'s' * (record.seeds > 1)}",
             *(describe({key: value}) for key, value in record.set.items()),
         ],
         sections,
         record.versions,
         description=record.description,
-        findings=[_finding(results, curve) for curve in curves[:MOST_FINDINGS]],
-        caveats=caveats,
+        caveats=results.warnings() + results.caveats(),
     )
 
 
-def _finding(results: Results, curve: Curve) -> tuple[str, str, str]:
-    words = findings.sentence(curve, results.samples, results.kpi)
-    first, stop, rest = words.partition("). ")
-    return findings.subject(results.record, curve), first + stop.strip(), rest
+def closing_sections(results: Results, analysis: Analysis, method: list[Block]) -> list[Section]:
+    return [
+        Section("Failed runs", _failures(results)),
+        Section("Method and data", method + _data(analysis)),
+        Section("Repeat this study", _repeat(results)),
+    ]
 
 
 def _series(results: Results, analysis: Analysis, curves: list[Curve], suffix: str) -> list[Block]:
@@ -85,20 +89,21 @@ def _series(results: Results, analysis: Analysis, curves: list[Curve], suffix: s
 def _figures(results: Results, curves: list[Curve], suffix: str) -> list[Block]:
     series = results.record.series[curves[0].series]
     drawing, name = Sensitivity(results, curves), kpi_title(results.kpi)
-    spread = "bands" if drawing.numeric else "bars"
-    caption = f"{name}, of which {results.better} is better: means over the seeds, with {spread} "
-    caption += "for 95% intervals, from three seeds on."
+    caption = f"{name}, of which {results.better} is better: means over the seeds, with bars for "
+    caption += "95% intervals from three seeds on." + " A dot is one run." * drawing.with_runs
     if any(curve.breaking and curve.breaking.between for curve in curves):
-        caption += " A ring marks a breaking point, and the bar through it its interval."
+        caption += " A thick bar is the interval in which half of the benefit is gone."
     if series.set:
         caption += f" Held fixed: {describe(series.set)}."
     if len(curves) > MOST_CURVES:
         caption += f" These are the first {MOST_CURVES} of {len(curves)} curves."
     blocks = [chart(f"sensitivity{suffix}", drawing.main(), caption)]
+    if drawn := contour(curves):
+        blocks.append(chart(f"contour{suffix}", *drawn))
     if drawn := heat_map(results, curves):
         blocks.append(chart(f"heat-map{suffix}", drawn[0], f"{drawn[1]}: the mean over the seeds."))
     if others := drawing.others():
-        caption = f"The other indicators that change, with {spread} for 95% intervals."
+        caption = "The other indicators that change, with bars for 95% intervals."
         blocks.append(chart(f"indicators{suffix}", others, caption))
         blocks[-1].folded = len(results.record.series) > 2
     return blocks
@@ -124,13 +129,18 @@ def _failures(results: Results) -> list[Block]:
     return [table("failed-runs", caption, shown, failed)]
 
 
-def _data(results: Results, analysis: Analysis, curves: list[Curve]) -> list[Block]:
+def _method(results: Results, analysis: Analysis, curves: list[Curve]) -> list[Block]:
     blocks = [text(METHOD)]
     if results.record.shared_baseline:
         blocks.append(text("The baseline was not repeated at each level, but shared between them."))
     if rows := [_breaking_row(results, curve) for curve in curves if curve.breaking]:
         caption = f"Breaking points, by {kpi_named(results.kpi).name}."
         blocks.append(table("breaking-points", caption, rows, analysis.breaking_points))
+    return blocks
+
+
+def _data(analysis: Analysis) -> list[Block]:
+    blocks = []
     for name, caption, data in (
         ("means", "The mean and interval of every indicator.", analysis.means),
         ("differences", "Every paired difference.", analysis.differences),

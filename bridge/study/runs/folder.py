@@ -17,6 +17,7 @@ from bridge.study.runs.record import Record
 from bridge.study.runs.values import frame
 from netsim_adapters.system.files import locked
 
+REQUIREMENTS = "requirements.json"
 LOCK_WAIT_S = 2.0
 """The runs of a killed sweep hold its lock for the moment they need to end."""
 
@@ -70,6 +71,11 @@ class SweepFolder:
     def write_record(self, record: Record) -> None:
         write_atomically(self.path / "sweep.json", record.model_dump_json(indent=1))
 
+    def trace(self, key: str) -> str | None:
+        """Equal for two runs with the same traffic and the same KPIs. None if it has no result."""
+        result = self.result(key)
+        return json.dumps([result["digest"], result["kpi"]]) if result["status"] == "ok" else None
+
     def finish(self, key: str, outcome: Outcome) -> None:
         """`outcome.json` is written last, and a run without it counts as not made."""
         run = self.run_folder(key)
@@ -93,7 +99,7 @@ class SweepFolder:
         last = ["run", "error"]
         rows, kpis = [], {}
         for point in record.points:
-            for seed, key in enumerate(point.runs, 1):
+            for seed, key in enumerate(point.runs, point.first_seed):
                 result = self.result(key)
                 values = {
                     f"kpi.{name}" if name in own or name in last else name: value

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from itertools import product
@@ -27,6 +28,7 @@ class _Setup:
     scenario: Scenario
     config: dict[str, Any]
     files: dict[str, str]
+    digest: str
 
 
 class Plan:
@@ -37,18 +39,22 @@ class Plan:
         _check_size(sum(math.prod(map(len, grid.vary.values())) for grid in grids) * study.seeds)
         self.study = study
         self.jobs: dict[str, Job] = {}
-        self._code = keys.code_digest()
+        self.unnamed: set[str] = set()
+        """Keys that would only clutter a run's name."""
+        self._code, self._versions = keys.code_digest(), versions()
         self._simulator = cache(keys.simulator_digest)
         self._setups: dict[str, _Setup] = {}
         self._script_inputs: dict[str, list[Path]] = {}
-        self._points: dict[tuple[str, str], int] = {}
+        self._points: dict[tuple[str, str, int], int] = {}
+        self._configs: list[dict[str, Any]] = []
         self._files = labelled_files(
             level for grid in grids for levels in grid.vary.values() for level in levels
         )
         self._warnings: list[str] = []
         columns = [key for grid in grids for key in [*grid.vary, *grid.set]]
+        self._columns = list(dict.fromkeys(["variant"] * bool(study.baseline) + columns))
         first = {key: levels[0] for key, levels in grids[0].vary.items()}
-        scenario = self._setup(grids[0].set | first).scenario
+        scenario = self.scenario(grids[0].set | first)
         self.record = Record(
             title=study.title,
             scenario=scenario.name,
@@ -57,11 +63,11 @@ class Plan:
             better=scenario.headline.better,
             seeds=study.seeds,
             set={key: value for key, value in study.set.items() if key not in columns},
-            columns=list(dict.fromkeys(["variant"] * bool(study.baseline) + columns)),
+            columns=self._columns,
             shared_baseline=bool(study.baseline),
             series=[SeriesRecord(name=g.name, set=g.set, keys=list(g.vary)) for g in grids],
             points=[],
-            versions=versions(),
+            versions=self._versions,
         )
         self.record.warnings = self._warnings
         for index, grid in enumerate(grids):
@@ -78,35 +84,56 @@ class Plan:
         partner = None
         if baseline:
             kept = {k: v for k, v in settings.items() if not _under(k, baseline.ignores)}
-            partner = self._point(kept | {"variant": baseline.variant})
-            if self._setup(settings).scenario.variant == baseline.variant:
+            partner = self.point(kept | {"variant": baseline.variant})
+            if self.scenario(settings).variant == baseline.variant:
                 if self.study.baseline:
                     raise InputError(
                         f"The variant '{baseline.variant}' is the shared baseline, and would be "
                         "compared with itself. Do not set or vary it, or drop the shared baseline."
                     )
                 partner = None
-        series.cells.append(Cell(levels=levels, point=self._point(settings), baseline=partner))
+        series.cells.append(Cell(levels=levels, point=self.point(settings), baseline=partner))
         _check_size(len(self.jobs))
 
-    def _point(self, settings: dict[str, Any]) -> int:
+    def scenario(self, settings: dict[str, Any]) -> Scenario:
+        return self._setup(settings).scenario
+
+    def run_keys(self, settings: dict[str, Any], seeds: int, first_seed: int = 1) -> list[str]:
+        digest = self._setup(settings).digest
+        return [keys.run_key(digest, first_seed + n) for n in range(seeds)]
+
+    def point(self, settings: dict[str, Any], seeds: int = 0, first_seed: int = 1) -> int:
+        """The index of these settings' point, which gets at least `seeds` runs, or the study's."""
         setup = self._setup(settings)
-        software = [self._code, self.record.versions, self._simulator(setup.scenario.channel.model)]
-        digest = keys.point_digest(setup.config, setup.files, software)
         values = {key: settings.get(key, look_up(setup.config, key)) for key in self.record.columns}
-        numbers_alike = json.loads(json.dumps(values), parse_int=float)
-        identity = (digest, json.dumps(numbers_alike))
-        if identity not in self._points:
-            self._points[identity] = len(self.record.points)
-            runs = [keys.run_key(digest, seed + 1) for seed in range(self.study.seeds)]
-            point = Point(values=values, variant=setup.scenario.variant, runs=runs)
+        own = [values[key] for key in self._columns]
+        numbers_alike = json.dumps(json.loads(json.dumps(own), parse_int=float))
+        index = self._points.setdefault(
+            (setup.digest, numbers_alike, first_seed), len(self.record.points)
+        )
+        if index == len(self.record.points):
+            variant = setup.scenario.variant
+            point = Point(values=values, variant=variant, runs=[], first_seed=first_seed)
             self.record.points.append(point)
-            for seed, key in enumerate(runs, 1):
+            self._configs.append(setup.config)
+        point = self.record.points[index]
+        point.runs = self.run_keys(
+            settings, max(seeds or self.study.seeds, len(point.runs)), first_seed
+        )
+        self.record.seeds = max(self.record.seeds, len(point.runs))
+        for seed, key in enumerate(point.runs, first_seed):
+            if key not in self.jobs:
                 name = self._describe({**settings, "seed": seed})
-                self.jobs.setdefault(
-                    key, Job(key, name, seed, setup.config, setup.files, self._code)
-                )
-        return self._points[identity]
+                self.jobs[key] = Job(key, name, seed, setup.config, setup.files, self._code)
+        return index
+
+    def add_columns(self, names: Iterable[str]) -> None:
+        """For keys that a search takes up on its way."""
+        for name in names:
+            if name not in self.record.columns:
+                self.record.columns.append(name)
+                for point, config in zip(self.record.points, self._configs, strict=True):
+                    point.values[name] = look_up(config, name)
 
     def _setup(self, settings: dict[str, Any]) -> _Setup:
         name = json.dumps(settings, default=str)
@@ -120,7 +147,9 @@ class Plan:
                 files = {str(path): keys.file_digest(path) for path in paths}
             except OSError as error:
                 raise InputError(f"{error.filename}: {error.strerror}. Check the path.") from None
-            self._setups[name] = _Setup(scenario, config, files)
+            software = [self._code, self._versions, self._simulator(scenario.channel.model)]
+            digest = keys.point_digest(config, files, software)
+            self._setups[name] = _Setup(scenario, config, files, digest)
         return self._setups[name]
 
     def _read_by_script(self, scenario: Scenario, config: dict[str, Any]) -> list[Path]:
@@ -141,7 +170,7 @@ class Plan:
 
     def _describe(self, settings: dict[str, Any]) -> str:
         files = {key: self._files.get(v, v) for key, v in settings.items() if isinstance(v, str)}
-        return describe(settings | files)
+        return describe({k: v for k, v in (settings | files).items() if k not in self.unnamed})
 
 
 def _under(key: str, tables: list[str]) -> bool:

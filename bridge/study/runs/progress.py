@@ -25,24 +25,28 @@ class Meter:
             refresh_per_second=2,
             transient=True,
         )
+        self._done, self._seconds = 0, 0.0
 
     def say(self, text: str) -> None:
         self._console.print(text, soft_wrap=True, emoji=False)
 
     @contextmanager
-    def counting(self, total: int) -> Iterator[None]:
-        self._total, self._done, self._start = total, 0, time.monotonic()
-        if not (self._bar.disable or (cache_folder() / "kernels").exists()):
+    def counting(self, runs: int, later: int = 0) -> Iterator[None]:
+        """The count goes on from the last. `later` is a guess at the runs that will follow."""
+        self._total, self._guessed = self._done + runs + later, bool(later)
+        self._start = time.monotonic() - self._seconds
+        if not (self._done or self._bar.disable or (cache_folder() / "kernels").exists()):
             self.say("The first runs compile kernels, and take longer. Those are kept.")
-        self._task = self._bar.add_task("", total=total)
+        self._task = self._bar.add_task("", total=self._total, completed=self._done)
         with self._bar:
             yield
         self._bar.remove_task(self._task)
 
     def count(self, job: Job, outcome: Outcome) -> None:
         self._done += 1
-        each = (time.monotonic() - self._start) / self._done
-        left = f"{timedelta(seconds=round(each * (self._total - self._done)))} remaining"
+        self._seconds = time.monotonic() - self._start
+        seconds = round(self._seconds / self._done * (self._total - self._done))
+        left = f"{'about ' * self._guessed}{timedelta(seconds=seconds)} remaining"
         self._bar.update(self._task, completed=self._done, description=left)
         if self._bar.disable or outcome.status != "ok":
             self.say(f"{self._done}/{self._total} {outcome.status}: {job.name} ({left})")

@@ -14,7 +14,8 @@ class Point(BaseModel):
     """Its value for each column of `runs.csv`."""
     variant: str
     runs: list[str]
-    """The keys of its runs, for seeds 1 to N."""
+    """The keys of its runs, for consecutive seeds. In a search, points differ in how many."""
+    first_seed: int = 1
 
 
 class Cell(BaseModel):
@@ -23,6 +24,11 @@ class Cell(BaseModel):
     levels: dict[str, Any]
     point: int
     baseline: int | None = None
+    set: dict[str, Any] = {}
+    """In a search: the settings that its levels stand for."""
+
+
+Role = Literal["", "benefit", "axis", "together", "radios", "types", "directions"]
 
 
 class SeriesRecord(BaseModel):
@@ -30,6 +36,19 @@ class SeriesRecord(BaseModel):
     set: dict[str, Any]
     keys: list[str]
     cells: list[Cell] = []
+    role: Role = ""
+    """Its part in a search. It then has one key, and its first cell is the reference."""
+
+
+class SearchRecord(BaseModel):
+    """What makes a sweep a stress test."""
+
+    keep: float
+    axes: list[str]
+    budget: int | None = None
+    finished: bool = False
+    notes: list[str] = []
+    """What it left out, and why."""
 
 
 class Record(BaseModel):
@@ -51,6 +70,7 @@ class Record(BaseModel):
     versions: dict[str, Any] = {}
     warnings: list[str] = []
     """Those that planning gave."""
+    search: SearchRecord | None = None
 
     @property
     def runs(self) -> list[str]:

@@ -1,5 +1,6 @@
 """What a sweep is asked to do: a study file, or a scenario with settings beside it."""
 
+import shlex
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal
@@ -9,9 +10,10 @@ from pydantic import Field, field_validator
 from bridge.config import read_toml, validate
 from bridge.config.layers import anchor, nest
 from bridge.config.load import STUDY_KEYS
+from bridge.config.text import read_text
 from bridge.config.validation import Table
 from bridge.errors import InputError
-from bridge.study.runs.values import dotted, look_up, plain
+from bridge.study.runs.values import as_option, dotted, look_up, plain
 
 
 class _Grid(Table):
@@ -63,6 +65,18 @@ def is_study(source: str | Path) -> bool:
         and path.is_file()
         and not STUDY_KEYS.isdisjoint(read_toml(path))
     )
+
+
+def study_text(source: str | Path) -> str:
+    return read_text(Path(source))[0] if is_study(source) else ""
+
+
+def command_line(verb: str, source: str | Path, settings: Mapping[str, Any], *rest: object) -> str:
+    """The command that repeats a study."""
+    words = ["v2xbridge", verb, str(source)]
+    for key, value in settings.items():
+        words += ["--set", f"{key}={as_option(value)}"]
+    return shlex.join([*words, *map(str, rest)])
 
 
 def load_study(

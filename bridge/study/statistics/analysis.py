@@ -12,11 +12,12 @@ from bridge.errors import InputError, suggest
 from bridge.study.runs.folder import SweepFolder
 from bridge.study.runs.values import frame
 from bridge.study.runs.warnings import run_warnings
-from bridge.study.statistics import findings
+from bridge.study.statistics import comparisons, findings
 from bridge.study.statistics.caveats import caveats
 from bridge.study.statistics.curves import Curve, Samples, curves_of
 from bridge.study.statistics.intervals import Estimate, mean_interval, verdict
 from bridge.study.statistics.kpis import KPIS
+from bridge.study.statistics.requirements import requirements
 
 Row = dict[str, Any]
 
@@ -68,7 +69,13 @@ class Results:
         self.runs = self.folder.table(self.record)
 
     def findings(self) -> list[str]:
-        return findings.sentences(self.record, self.curves, self.samples, self.kpi)
+        if not self.record.search:
+            return findings.sentences(self.record, self.curves, self.samples, self.kpi)
+        return [
+            comparisons.benefit(self.curves[0], self.samples, self.kpi),
+            *(row["sentence"] for row in requirements(self.record, self.folder, self.curves)),
+            *(": ".join(finding) for finding in comparisons.others(self.curves)),
+        ]
 
     def caveats(self) -> list[str]:
         return caveats(self.record, self.folder, self.curves, self.samples, self.kpi)
@@ -109,7 +116,8 @@ class Results:
                 if self.record.shared_baseline and cell.baseline is not None:
                     if (curve.series, cell.baseline) not in shared:
                         values = self.record.points[cell.baseline].values
-                        points.insert(0, (cell.baseline, {key: values[key] for key in cell.levels}))
+                        levels = {key: values.get(key) for key in cell.levels}
+                        points.insert(0, (cell.baseline, levels))
                     shared.add((curve.series, cell.baseline))
                 for point, levels in points:
                     for kpi in self.samples.kpis:

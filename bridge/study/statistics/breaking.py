@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bridge.study.statistics.evidence import FIXED, Evidence, Floats, Rule
+from bridge.study.statistics.evidence import FIXED, Evidence, Floats, Rule, falling
 from bridge.study.statistics.intervals import Estimate, mean_interval
 
 
@@ -64,10 +64,14 @@ def breaking_point(
     gone = beyond if evidence.first_gone is None else tested[evidence.first_gone]
     kept = tested[evidence.last_kept]
     point = BreakingPoint("holds", reference, kept=kept, gone=gone, harshest=tested[-1])
-    if (evidence.mean > 0).all():
+    excess = evidence.mean / _wholes(benefits[:, usable])
+    if rule.least == 1:  # Single runs would cross the line by chance.
+        inside = slice(evidence.last_kept + 1, evidence.first_gone)
+        excess[inside] = falling(excess[inside], evidence.seeds[inside])
+    if (excess > 0).all():
         return point
-    first = int(np.argmax(evidence.mean <= 0))
-    above, below = (evidence.mean / _wholes(benefits[:, usable]))[first - 1 : first + 1]
+    first = int(np.argmax(excess <= 0))
+    above, below = excess[first - 1 : first + 1]
     before, after = tested[first - 1 : first + 1]
     back = np.flatnonzero(evidence.passed[first:])
     return replace(

@@ -3,13 +3,16 @@
 import json
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from bridge.errors import suggest
 from bridge.study.runs.folder import SweepFolder
 from bridge.study.runs.record import Record, SeriesRecord
 from bridge.study.statistics.curves import Curve, Samples
-from bridge.study.statistics.intervals import ENOUGH_SEEDS
+from bridge.study.statistics.evidence import SEQUENTIAL
+from bridge.study.statistics.findings import harm, recovery, unjudged
+from bridge.study.statistics.intervals import ENOUGH_SEEDS, mean_interval
 from bridge.study.statistics.kpis import listed
 from bridge.study.statistics.side_effects import side_effects
 from bridge.study.statistics.soundness import traffic_caveats
@@ -24,16 +27,17 @@ def caveats(
     results = {key: folder.result(key) for key in record.runs}
     done = [result["kpi"] for result in results.values() if result["status"] == "ok"]
     notes = [*_missing(results), *_damaged(results)]
+    notes += _of_search(record, curves)
     if done and kpi not in samples.kpis:
         notes.append(f"No run records headline.kpi = '{kpi}'. {suggest(kpi, samples.kpis)}")
     elif undefined := sum(run.get(kpi) is None for run in done):
         notes.append(f"{undefined} finished runs have no value for {kpi} and are left out.")
-    notes += side_effects(record, curves, samples, kpi)
+    notes += side_effects(record, _references(curves) if record.search else curves, samples, kpi)
     notes += traffic_caveats(done)
-    traces = [[_trace(results[key]) for key in point.runs] for point in record.points]
-    notes += _idle_keys(record.series, traces)
+    traces = [[folder.trace(key) for key in point.runs] for point in record.points]
+    notes += _idle_keys([each for each in record.series if each.role in ("", "axis")], traces)
     notes += _idle_seeds(traces)
-    if record.seeds < ENOUGH_SEEDS:
+    if record.seeds < ENOUGH_SEEDS and not record.search:
         notes.append(
             f"Too few seeds to tell an effect from chance: {record.seeds}, where "
             f"{ENOUGH_SEEDS} are the least. Add --seeds 5; finished runs are kept."
@@ -44,6 +48,26 @@ def caveats(
             "Add --baseline, or --vary variant=baseline,managed; finished runs are kept."
         )
     return notes
+
+
+def _of_search(record: Record, curves: list[Curve]) -> Iterator[str]:
+    """With harm and unjudged levels, which a sweep tells in its findings."""
+    if not (search := record.search):
+        return
+    if not search.finished:
+        yield "The search is not finished. Start it again to resume it."
+    elif search.budget and len(record.runs) > search.budget - SEQUENTIAL.seeds:
+        yield f"The budget of {search.budget} runs is spent. A larger one reuses these runs."
+    yield from search.notes
+    for curve in curves:
+        if curve.shares and curve.role != "together":
+            estimates = [mean_interval(column) for column in curve.benefits.T]
+            yield from filter(None, [harm(curve), unjudged(curve, estimates), recovery(curve)])
+
+
+def _references(curves: list[Curve]) -> list[Curve]:
+    """A search has so many levels that some KPI would look worse at one of them by chance."""
+    return [replace(curve, axis=None, cells=curve.cells[:1]) for curve in curves[:1]]
 
 
 def _missing(results: dict[str, Result]) -> Iterator[str]:
@@ -67,11 +91,6 @@ def _damaged(results: dict[str, Result]) -> Iterator[str]:
         )
 
 
-def _trace(result: Result) -> str | None:
-    """Equal for two runs with the same traffic and the same KPIs."""
-    return json.dumps([result["digest"], result["kpi"]]) if result["status"] == "ok" else None
-
-
 def _idle_keys(all_series: list[SeriesRecord], traces: list[list[str | None]]) -> Iterator[str]:
     for series in all_series:
         for key in series.keys:
@@ -80,7 +99,11 @@ def _idle_keys(all_series: list[SeriesRecord], traces: list[list[str | None]]) -
                 others = json.dumps({k: level for k, level in cell.levels.items() if k != key})
                 for seed, trace in enumerate(traces[cell.point]):
                     alike[others, seed] += [trace] if trace else []
-            if _all_alike(list(alike.values())):
+            if not _all_alike(list(alike.values())):
+                continue
+            if series.role:
+                yield f"No level of {key} changed a run at all: nothing here depends on it."
+            else:
                 yield (
                     f"{key} changes nothing{f' in {series.name}' * bool(series.name)}: each seed "
                     "has the same traffic and KPIs at all its levels. Check that something in "

@@ -23,7 +23,7 @@ class Rule(NamedTuple):
 
 FIXED = Rule(0.025, ENOUGH_SEEDS, ENOUGH_SEEDS)
 """For seeds that were chosen beforehand."""
-SEQUENTIAL = Rule(0.008, 5, 1)
+SEQUENTIAL = Rule(0.0125, 5, 1)
 """For seeds that are added until the answer is clear: as in Pocock's group sequential tests, each
 look is stricter than the whole. And three runs that either work or fail agree too often by luck."""
 PASSING_RISK = 0.05
@@ -66,3 +66,15 @@ class Evidence:
         candidates = max(len(self.mean) - 1 - self.last_kept, 1)
         sure = self.gone & (stays | (self._doubt < self.rule.risk / candidates))
         return int(sure.argmax()) if sure.any() else None
+
+
+def falling(means: Floats, seeds: NDArray[np.int64]) -> Floats:
+    """The nearest curve that never rises."""
+    from scipy.optimize import isotonic_regression  # It takes a third of a second to load.
+
+    return isotonic_regression(means, weights=seeds, increasing=False).x if len(means) else means
+
+
+def shows_benefit(benefits: Floats, rule: Rule) -> bool:
+    """Whether the mean of one level's seeds is clearly above 0."""
+    return bool(np.isfinite(benefits).any() and Evidence(benefits[:, None], rule).kept[0])

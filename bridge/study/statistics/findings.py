@@ -9,6 +9,7 @@ from bridge.study.statistics.curves import Curve, Samples
 from bridge.study.statistics.impairments import is_unimpaired
 from bridge.study.statistics.intervals import Estimate, mean_interval, verdict
 from bridge.study.statistics.kpis import amount, in_words, kpi_named, listed, number, percent
+from bridge.study.statistics.quantities import share_name
 
 NOTABLE_HARM = 0.25
 """Of the curve's largest effect. A smaller loss is named only if the seeds show it clearly."""
@@ -17,6 +18,8 @@ NOTABLE_HARM = 0.25
 def subject(record: Record, curve: Curve) -> str:
     """What sets a curve apart from the others. Empty if it is the only one."""
     series = record.series[curve.series]
+    if series.role:
+        return ""
     held = curve.held
     if len({cell.levels.get("variant") for cell in series.cells if cell.baseline is not None}) == 1:
         held = {key: level for key, level in held.items() if key != "variant"}
@@ -162,6 +165,11 @@ def _breaks(curve: Curve, point: BreakingPoint, before: float, after: float) -> 
         f" A straight line from {label(before)} to {label(after)} gives {number(point.level)}, "
         "but no run shows the curve between those levels."
     )
-    if point.recovers_at is not None:
-        text += f" The fall is not steady: at {label(point.recovers_at)} more than half is back."
-    return text
+    return f"{text} {recovery(curve)}".strip()
+
+
+def recovery(curve: Curve) -> str:
+    if curve.breaking is None or curve.breaking.recovers_at is None:
+        return ""
+    where = at(curve, [curve.breaking.recovers_at])
+    return f"The fall is not steady:{where} more than {share_name(curve.keep)} is back."

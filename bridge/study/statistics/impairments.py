@@ -2,9 +2,13 @@
 
 from fnmatch import fnmatchcase
 
+LOSS, BURST, PENETRATION = "channel.loss", "channel.burst", "equipment.connected"
+OUTAGE = "channel.outages.all.duration"
+"""That of every station, which a stress test adds."""
+OUTAGE_START = "channel.outages.all.start"
 HARSHER_UPWARDS = ("loss", "burst", "latency", "jitter", "backhaul")
 """Words in the name of a key that impairs the network more as it grows."""
-HARSHER_DOWNWARDS = ("channel.range", "channel.tx_power_dbm", "equipment.connected")
+HARSHER_DOWNWARDS = ("channel.range", "channel.tx_power_dbm", PENETRATION)
 USUAL_BACKHAUL = 0.02
 
 
@@ -22,7 +26,7 @@ def harshness(key: str) -> int:
 
 def is_loss(key: str) -> bool:
     """Whether its levels are probabilities of loss."""
-    return key == "channel.loss" or key.startswith("channel.loss_by_")
+    return key == LOSS or key.startswith("channel.loss_by_")
 
 
 def is_spacing(key: str) -> bool:
@@ -31,7 +35,7 @@ def is_spacing(key: str) -> bool:
 
 def is_unimpaired(key: str, level: float) -> bool:
     """True too where no level is the unimpaired one, as of a range or a spacing."""
-    if key == "equipment.connected":
+    if key == PENETRATION:
         return level == 1
     if harshness(key) < 0 or is_spacing(key) or key.endswith((".radius", "_db", "_db_per_m")):
         return True

@@ -37,16 +37,6 @@ KPIS = {
     "speed_overrides": Kpi("commanded speeds overridden", "", "lower"),
     "speed_override_share": Kpi("share of commanded time overridden", "", "lower"),
 }
-KEY_TITLES = {
-    "channel.loss": "injected loss per link",
-    "channel.burst": "mean burst length (s)",
-    "channel.latency": "added latency (s)",
-    "channel.jitter": "jitter (s)",
-    "channel.range": "radio range (m)",
-    "channel.tx_power_dbm": "transmit power (dBm)",
-    "messages.advice_repetition": "advice repeats every (s)",
-    "equipment.connected": "share of vehicles with a radio",
-}
 
 
 def kpi_named(key: str) -> Kpi:
@@ -80,6 +70,8 @@ def amount(estimate: Estimate, kpi: str, signed: bool) -> str:
     text = f"{number(estimate.value, signed)} {kpi_named(kpi).unit}".strip()
     if math.isnan(estimate.low):
         return text
+    if estimate.low == estimate.high:
+        return f"{text} (alike in all seeds)"
     low, high = number(estimate.low, signed), number(estimate.high, signed)
     return f"{text} (95% interval {low} to {high})"
 
@@ -107,3 +99,9 @@ def with_interval(estimate: Estimate, signed: bool = False) -> str:
     value = round(estimate.value, decimals) + 0.0
     sign = "+" if signed and value else ""
     return f"{value:{sign},.{decimals}f} ± {half:,.{decimals}f}".replace("-", "−")
+
+
+def capital(text: str) -> str:
+    """With a capital first letter, unless it starts with a key, which is spelt as it is typed."""
+    first = text.partition(" ")[0]
+    return text if {".", "_"} & set(first) else text[:1].upper() + text[1:]

@@ -6,7 +6,7 @@ from synthetic_results import LOSSES, fading, write_sweep
 
 from bridge import InputError, analyse
 from bridge.study.runs.folder import SweepFolder
-from bridge.study.statistics.curves import finer_levels
+from bridge.study.search.refining import finer_levels
 from bridge.study.statistics.impairments import harshness
 
 SPEED = pl.col("kpi") == "mean_speed_kmh"

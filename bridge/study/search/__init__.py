@@ -1,0 +1,1 @@
+"""The search for the communication that a service needs."""
