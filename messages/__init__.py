@@ -30,6 +30,8 @@ from messages.v2x_pb2 import (
     SignalPhase,
     Spatem,
     SpeedAdvice,
+    Srem,
+    Ssem,
     StationType,
     TakeoverAdvice,
 )
@@ -68,6 +70,8 @@ __all__ = [
     "SignalPhase",
     "Spatem",
     "SpeedAdvice",
+    "Srem",
+    "Ssem",
     "StationType",
     "TakeoverAdvice",
     "fits_frame",

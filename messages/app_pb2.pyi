@@ -18,6 +18,8 @@ class Kind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     SPATEM: _ClassVar[Kind]
     IVIM: _ClassVar[Kind]
     CUSTOM: _ClassVar[Kind]
+    SREM: _ClassVar[Kind]
+    SSEM: _ClassVar[Kind]
 CAM: Kind
 DENM: Kind
 CPM: Kind
@@ -26,6 +28,8 @@ MAPEM: Kind
 SPATEM: Kind
 IVIM: Kind
 CUSTOM: Kind
+SREM: Kind
+SSEM: Kind
 
 class Request(_message.Message):
     __slots__ = ("version", "session", "hello", "wake", "answer", "stop", "step_fleet", "bye")
@@ -84,7 +88,7 @@ class Failure(_message.Message):
     def __init__(self, cause: _Optional[_Union[Failure.Cause, str]] = ..., message: _Optional[str] = ...) -> None: ...
 
 class Hello(_message.Message):
-    __slots__ = ("app", "form", "params", "lanes", "roads", "traffic_step_ns", "position_error")
+    __slots__ = ("app", "form", "params", "lanes", "roads", "traffic_step_ns", "position_error", "left_hand", "heights")
     APP_FIELD_NUMBER: _ClassVar[int]
     FORM_FIELD_NUMBER: _ClassVar[int]
     PARAMS_FIELD_NUMBER: _ClassVar[int]
@@ -92,6 +96,8 @@ class Hello(_message.Message):
     ROADS_FIELD_NUMBER: _ClassVar[int]
     TRAFFIC_STEP_NS_FIELD_NUMBER: _ClassVar[int]
     POSITION_ERROR_FIELD_NUMBER: _ClassVar[int]
+    LEFT_HAND_FIELD_NUMBER: _ClassVar[int]
+    HEIGHTS_FIELD_NUMBER: _ClassVar[int]
     app: str
     form: str
     params: str
@@ -99,7 +105,17 @@ class Hello(_message.Message):
     roads: _containers.RepeatedCompositeFieldContainer[Road]
     traffic_step_ns: int
     position_error: float
-    def __init__(self, app: _Optional[str] = ..., form: _Optional[str] = ..., params: _Optional[str] = ..., lanes: _Optional[_Iterable[_Union[Lane, _Mapping]]] = ..., roads: _Optional[_Iterable[_Union[Road, _Mapping]]] = ..., traffic_step_ns: _Optional[int] = ..., position_error: _Optional[float] = ...) -> None: ...
+    left_hand: bool
+    heights: _containers.RepeatedCompositeFieldContainer[Heights]
+    def __init__(self, app: _Optional[str] = ..., form: _Optional[str] = ..., params: _Optional[str] = ..., lanes: _Optional[_Iterable[_Union[Lane, _Mapping]]] = ..., roads: _Optional[_Iterable[_Union[Road, _Mapping]]] = ..., traffic_step_ns: _Optional[int] = ..., position_error: _Optional[float] = ..., left_hand: _Optional[bool] = ..., heights: _Optional[_Iterable[_Union[Heights, _Mapping]]] = ...) -> None: ...
+
+class Heights(_message.Message):
+    __slots__ = ("lane", "z")
+    LANE_FIELD_NUMBER: _ClassVar[int]
+    Z_FIELD_NUMBER: _ClassVar[int]
+    lane: str
+    z: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, lane: _Optional[str] = ..., z: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class Lane(_message.Message):
     __slots__ = ("id", "edge", "number", "length", "width", "speed_limit", "shape", "successors", "yields_to")
@@ -218,7 +234,7 @@ class Delivery(_message.Message):
     def __init__(self, content: _Optional[_Union[Content, _Mapping]] = ..., sender: _Optional[int] = ..., sent_ns: _Optional[int] = ..., received_ns: _Optional[int] = ..., power_dbm: _Optional[float] = ...) -> None: ...
 
 class Content(_message.Message):
-    __slots__ = ("cam", "denm", "cpm", "mcm", "mapem", "spatem", "ivim", "custom", "advice", "response")
+    __slots__ = ("cam", "denm", "cpm", "mcm", "mapem", "spatem", "ivim", "custom", "advice", "response", "srem", "ssem")
     CAM_FIELD_NUMBER: _ClassVar[int]
     DENM_FIELD_NUMBER: _ClassVar[int]
     CPM_FIELD_NUMBER: _ClassVar[int]
@@ -229,6 +245,8 @@ class Content(_message.Message):
     CUSTOM_FIELD_NUMBER: _ClassVar[int]
     ADVICE_FIELD_NUMBER: _ClassVar[int]
     RESPONSE_FIELD_NUMBER: _ClassVar[int]
+    SREM_FIELD_NUMBER: _ClassVar[int]
+    SSEM_FIELD_NUMBER: _ClassVar[int]
     cam: _v2x_pb2.Cam
     denm: _v2x_pb2.Denm
     cpm: _v2x_pb2.Cpm
@@ -239,7 +257,9 @@ class Content(_message.Message):
     custom: _v2x_pb2.Custom
     advice: _v2x_pb2.Advice
     response: _v2x_pb2.Response
-    def __init__(self, cam: _Optional[_Union[_v2x_pb2.Cam, _Mapping]] = ..., denm: _Optional[_Union[_v2x_pb2.Denm, _Mapping]] = ..., cpm: _Optional[_Union[_v2x_pb2.Cpm, _Mapping]] = ..., mcm: _Optional[_Union[_v2x_pb2.Mcm, _Mapping]] = ..., mapem: _Optional[_Union[_v2x_pb2.Mapem, _Mapping]] = ..., spatem: _Optional[_Union[_v2x_pb2.Spatem, _Mapping]] = ..., ivim: _Optional[_Union[_v2x_pb2.Ivim, _Mapping]] = ..., custom: _Optional[_Union[_v2x_pb2.Custom, _Mapping]] = ..., advice: _Optional[_Union[_v2x_pb2.Advice, _Mapping]] = ..., response: _Optional[_Union[_v2x_pb2.Response, _Mapping]] = ...) -> None: ...
+    srem: _v2x_pb2.Srem
+    ssem: _v2x_pb2.Ssem
+    def __init__(self, cam: _Optional[_Union[_v2x_pb2.Cam, _Mapping]] = ..., denm: _Optional[_Union[_v2x_pb2.Denm, _Mapping]] = ..., cpm: _Optional[_Union[_v2x_pb2.Cpm, _Mapping]] = ..., mcm: _Optional[_Union[_v2x_pb2.Mcm, _Mapping]] = ..., mapem: _Optional[_Union[_v2x_pb2.Mapem, _Mapping]] = ..., spatem: _Optional[_Union[_v2x_pb2.Spatem, _Mapping]] = ..., ivim: _Optional[_Union[_v2x_pb2.Ivim, _Mapping]] = ..., custom: _Optional[_Union[_v2x_pb2.Custom, _Mapping]] = ..., advice: _Optional[_Union[_v2x_pb2.Advice, _Mapping]] = ..., response: _Optional[_Union[_v2x_pb2.Response, _Mapping]] = ..., srem: _Optional[_Union[_v2x_pb2.Srem, _Mapping]] = ..., ssem: _Optional[_Union[_v2x_pb2.Ssem, _Mapping]] = ...) -> None: ...
 
 class Turn(_message.Message):
     __slots__ = ("actions", "question", "due_ns", "wake")
@@ -401,7 +421,7 @@ class Detector(_message.Message):
     def __init__(self, passed: _Optional[int] = ..., flow_vph: _Optional[float] = ..., occupancy: _Optional[float] = ..., speed: _Optional[float] = ..., present: _Optional[int] = ..., since_detection: _Optional[float] = ..., queue_length: _Optional[float] = ..., lane: _Optional[str] = ..., lane_position: _Optional[float] = ...) -> None: ...
 
 class Signal(_message.Message):
-    __slots__ = ("state", "phase", "remaining", "phases", "links", "elapsed", "lights")
+    __slots__ = ("state", "phase", "remaining", "phases", "links", "elapsed", "lights", "limits")
     class Phase(_message.Message):
         __slots__ = ("duration", "state")
         DURATION_FIELD_NUMBER: _ClassVar[int]
@@ -429,6 +449,13 @@ class Signal(_message.Message):
         earliest: float
         latest: float
         def __init__(self, letter: _Optional[str] = ..., likely: _Optional[float] = ..., earliest: _Optional[float] = ..., latest: _Optional[float] = ...) -> None: ...
+    class Limits(_message.Message):
+        __slots__ = ("shortest", "longest")
+        SHORTEST_FIELD_NUMBER: _ClassVar[int]
+        LONGEST_FIELD_NUMBER: _ClassVar[int]
+        shortest: float
+        longest: float
+        def __init__(self, shortest: _Optional[float] = ..., longest: _Optional[float] = ...) -> None: ...
     class Lights(_message.Message):
         __slots__ = ("lights",)
         LIGHTS_FIELD_NUMBER: _ClassVar[int]
@@ -441,6 +468,7 @@ class Signal(_message.Message):
     LINKS_FIELD_NUMBER: _ClassVar[int]
     ELAPSED_FIELD_NUMBER: _ClassVar[int]
     LIGHTS_FIELD_NUMBER: _ClassVar[int]
+    LIMITS_FIELD_NUMBER: _ClassVar[int]
     state: str
     phase: int
     remaining: float
@@ -448,10 +476,11 @@ class Signal(_message.Message):
     links: _containers.RepeatedCompositeFieldContainer[Signal.Link]
     elapsed: float
     lights: _containers.RepeatedCompositeFieldContainer[Signal.Lights]
-    def __init__(self, state: _Optional[str] = ..., phase: _Optional[int] = ..., remaining: _Optional[float] = ..., phases: _Optional[_Iterable[_Union[Signal.Phase, _Mapping]]] = ..., links: _Optional[_Iterable[_Union[Signal.Link, _Mapping]]] = ..., elapsed: _Optional[float] = ..., lights: _Optional[_Iterable[_Union[Signal.Lights, _Mapping]]] = ...) -> None: ...
+    limits: _containers.RepeatedCompositeFieldContainer[Signal.Limits]
+    def __init__(self, state: _Optional[str] = ..., phase: _Optional[int] = ..., remaining: _Optional[float] = ..., phases: _Optional[_Iterable[_Union[Signal.Phase, _Mapping]]] = ..., links: _Optional[_Iterable[_Union[Signal.Link, _Mapping]]] = ..., elapsed: _Optional[float] = ..., lights: _Optional[_Iterable[_Union[Signal.Lights, _Mapping]]] = ..., limits: _Optional[_Iterable[_Union[Signal.Limits, _Mapping]]] = ...) -> None: ...
 
 class Objects(_message.Message):
-    __slots__ = ("station", "track", "x", "y", "speed", "heading", "acceleration", "length", "width", "type", "automation", "manoeuvre", "string_position", "age", "sensed")
+    __slots__ = ("station", "track", "x", "y", "speed", "heading", "acceleration", "length", "width", "type", "automation", "manoeuvre", "string_position", "age", "sensed", "z")
     STATION_FIELD_NUMBER: _ClassVar[int]
     TRACK_FIELD_NUMBER: _ClassVar[int]
     X_FIELD_NUMBER: _ClassVar[int]
@@ -467,6 +496,7 @@ class Objects(_message.Message):
     STRING_POSITION_FIELD_NUMBER: _ClassVar[int]
     AGE_FIELD_NUMBER: _ClassVar[int]
     SENSED_FIELD_NUMBER: _ClassVar[int]
+    Z_FIELD_NUMBER: _ClassVar[int]
     station: _containers.RepeatedScalarFieldContainer[int]
     track: _containers.RepeatedScalarFieldContainer[int]
     x: _containers.RepeatedScalarFieldContainer[float]
@@ -482,7 +512,8 @@ class Objects(_message.Message):
     string_position: _containers.RepeatedScalarFieldContainer[int]
     age: _containers.RepeatedScalarFieldContainer[float]
     sensed: _containers.RepeatedScalarFieldContainer[bool]
-    def __init__(self, station: _Optional[_Iterable[int]] = ..., track: _Optional[_Iterable[int]] = ..., x: _Optional[_Iterable[float]] = ..., y: _Optional[_Iterable[float]] = ..., speed: _Optional[_Iterable[float]] = ..., heading: _Optional[_Iterable[float]] = ..., acceleration: _Optional[_Iterable[float]] = ..., length: _Optional[_Iterable[float]] = ..., width: _Optional[_Iterable[float]] = ..., type: _Optional[_Iterable[_Union[_v2x_pb2.StationType, str]]] = ..., automation: _Optional[_Iterable[_Union[_v2x_pb2.Automation, str]]] = ..., manoeuvre: _Optional[_Iterable[_Union[_v2x_pb2.Manoeuvre, str]]] = ..., string_position: _Optional[_Iterable[int]] = ..., age: _Optional[_Iterable[float]] = ..., sensed: _Optional[_Iterable[bool]] = ...) -> None: ...
+    z: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, station: _Optional[_Iterable[int]] = ..., track: _Optional[_Iterable[int]] = ..., x: _Optional[_Iterable[float]] = ..., y: _Optional[_Iterable[float]] = ..., speed: _Optional[_Iterable[float]] = ..., heading: _Optional[_Iterable[float]] = ..., acceleration: _Optional[_Iterable[float]] = ..., length: _Optional[_Iterable[float]] = ..., width: _Optional[_Iterable[float]] = ..., type: _Optional[_Iterable[_Union[_v2x_pb2.StationType, str]]] = ..., automation: _Optional[_Iterable[_Union[_v2x_pb2.Automation, str]]] = ..., manoeuvre: _Optional[_Iterable[_Union[_v2x_pb2.Manoeuvre, str]]] = ..., string_position: _Optional[_Iterable[int]] = ..., age: _Optional[_Iterable[float]] = ..., sensed: _Optional[_Iterable[bool]] = ..., z: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class Column(_message.Message):
     __slots__ = ("numbers", "texts")

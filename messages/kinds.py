@@ -14,3 +14,5 @@ class Kind(IntEnum):
     SPATEM = 5
     IVIM = 6
     CUSTOM = 7
+    SREM = 8
+    SSEM = 9

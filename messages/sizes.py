@@ -5,9 +5,9 @@ counted in signed CAMs of a production car. CPM and MCM sizes are those of Trans
 """
 
 from messages.kinds import Kind
-from messages.v2x_pb2 import Cam, Cpm, Custom, Denm, Ivim, Mapem, Mcm, Spatem
+from messages.v2x_pb2 import Cam, Cpm, Custom, Denm, Ivim, Mapem, Mcm, Spatem, Srem, Ssem
 
-Message = Cam | Denm | Cpm | Mcm | Mapem | Spatem | Ivim | Custom
+Message = Cam | Denm | Cpm | Mcm | Mapem | Spatem | Ivim | Custom | Srem | Ssem
 
 KINDS: dict[type, Kind] = {
     Cam: Kind.CAM,
@@ -18,6 +18,8 @@ KINDS: dict[type, Kind] = {
     Spatem: Kind.SPATEM,
     Ivim: Kind.IVIM,
     Custom: Kind.CUSTOM,
+    Srem: Kind.SREM,
+    Ssem: Kind.SSEM,
 }
 
 LINK_LAYER = 26 + 8 + 4  # MAC header, LLC/SNAP, checksum
@@ -44,6 +46,9 @@ _ENTRY = 16  # a lane, safe spot or sign, without its points
 POINT = 5
 _SIGNAL_PHASE = 6  # with its earliest and latest end
 _LIKELY_END = 2
+_QUEUE = 4
+_SREM = 35
+_SSEM, _ANSWER = 18, 10
 
 
 def payload_size(message: Message) -> int:
@@ -65,10 +70,14 @@ def payload_size(message: Message) -> int:
         case Spatem():
             phases = [phase for group in message.groups for phase in group.phases]
             open_ended = sum(phase.min_end_ns != phase.max_end_ns for phase in phases)
-            fixed = _BULLETIN + 2 * len(message.groups)
+            fixed = _BULLETIN + sum(2 + _QUEUE * (g.queue_length > 0) for g in message.groups)
             return fixed + _SIGNAL_PHASE * len(phases) + _LIKELY_END * open_ended
         case Ivim():
             return _BULLETIN + sum(_ENTRY + len(sign.text.encode()) for sign in message.signs)
+        case Srem():
+            return _SREM
+        case Ssem():
+            return _SSEM + _ANSWER * len(message.answers)
         case Custom():
             return len(message.topic.encode()) + len(message.data)
 

@@ -89,7 +89,7 @@ class Place(_message.Message):
     def __init__(self, road: _Optional[str] = ..., position: _Optional[float] = ...) -> None: ...
 
 class Motion(_message.Message):
-    __slots__ = ("x", "y", "speed", "heading", "acceleration", "length", "width", "type")
+    __slots__ = ("x", "y", "speed", "heading", "acceleration", "length", "width", "type", "z")
     X_FIELD_NUMBER: _ClassVar[int]
     Y_FIELD_NUMBER: _ClassVar[int]
     SPEED_FIELD_NUMBER: _ClassVar[int]
@@ -98,6 +98,7 @@ class Motion(_message.Message):
     LENGTH_FIELD_NUMBER: _ClassVar[int]
     WIDTH_FIELD_NUMBER: _ClassVar[int]
     TYPE_FIELD_NUMBER: _ClassVar[int]
+    Z_FIELD_NUMBER: _ClassVar[int]
     x: float
     y: float
     speed: float
@@ -106,7 +107,8 @@ class Motion(_message.Message):
     length: float
     width: float
     type: StationType
-    def __init__(self, x: _Optional[float] = ..., y: _Optional[float] = ..., speed: _Optional[float] = ..., heading: _Optional[float] = ..., acceleration: _Optional[float] = ..., length: _Optional[float] = ..., width: _Optional[float] = ..., type: _Optional[_Union[StationType, str]] = ...) -> None: ...
+    z: float
+    def __init__(self, x: _Optional[float] = ..., y: _Optional[float] = ..., speed: _Optional[float] = ..., heading: _Optional[float] = ..., acceleration: _Optional[float] = ..., length: _Optional[float] = ..., width: _Optional[float] = ..., type: _Optional[_Union[StationType, str]] = ..., z: _Optional[float] = ...) -> None: ...
 
 class Cam(_message.Message):
     __slots__ = ("header", "motion", "low_frequency")
@@ -421,12 +423,14 @@ class SignalPhase(_message.Message):
     def __init__(self, light: _Optional[_Union[SignalPhase.Light, str]] = ..., end_ns: _Optional[int] = ..., min_end_ns: _Optional[int] = ..., max_end_ns: _Optional[int] = ...) -> None: ...
 
 class SignalGroup(_message.Message):
-    __slots__ = ("id", "phases")
+    __slots__ = ("id", "phases", "queue_length")
     ID_FIELD_NUMBER: _ClassVar[int]
     PHASES_FIELD_NUMBER: _ClassVar[int]
+    QUEUE_LENGTH_FIELD_NUMBER: _ClassVar[int]
     id: int
     phases: _containers.RepeatedCompositeFieldContainer[SignalPhase]
-    def __init__(self, id: _Optional[int] = ..., phases: _Optional[_Iterable[_Union[SignalPhase, _Mapping]]] = ...) -> None: ...
+    queue_length: int
+    def __init__(self, id: _Optional[int] = ..., phases: _Optional[_Iterable[_Union[SignalPhase, _Mapping]]] = ..., queue_length: _Optional[int] = ...) -> None: ...
 
 class Spatem(_message.Message):
     __slots__ = ("header", "id", "revision", "validity", "groups")
@@ -441,6 +445,89 @@ class Spatem(_message.Message):
     validity: float
     groups: _containers.RepeatedCompositeFieldContainer[SignalGroup]
     def __init__(self, header: _Optional[_Union[Header, _Mapping]] = ..., id: _Optional[int] = ..., revision: _Optional[int] = ..., validity: _Optional[float] = ..., groups: _Optional[_Iterable[_Union[SignalGroup, _Mapping]]] = ...) -> None: ...
+
+class Srem(_message.Message):
+    __slots__ = ("header", "junction", "request", "sequence", "type", "role", "from_lane", "to_lane", "arrival_ns")
+    class Type(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+        __slots__ = ()
+        UNKNOWN_TYPE: _ClassVar[Srem.Type]
+        REQUEST: _ClassVar[Srem.Type]
+        UPDATE: _ClassVar[Srem.Type]
+        CANCELLATION: _ClassVar[Srem.Type]
+    UNKNOWN_TYPE: Srem.Type
+    REQUEST: Srem.Type
+    UPDATE: Srem.Type
+    CANCELLATION: Srem.Type
+    class Role(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+        __slots__ = ()
+        BASIC_VEHICLE: _ClassVar[Srem.Role]
+        PUBLIC_TRANSPORT: _ClassVar[Srem.Role]
+        EMERGENCY: _ClassVar[Srem.Role]
+    BASIC_VEHICLE: Srem.Role
+    PUBLIC_TRANSPORT: Srem.Role
+    EMERGENCY: Srem.Role
+    HEADER_FIELD_NUMBER: _ClassVar[int]
+    JUNCTION_FIELD_NUMBER: _ClassVar[int]
+    REQUEST_FIELD_NUMBER: _ClassVar[int]
+    SEQUENCE_FIELD_NUMBER: _ClassVar[int]
+    TYPE_FIELD_NUMBER: _ClassVar[int]
+    ROLE_FIELD_NUMBER: _ClassVar[int]
+    FROM_LANE_FIELD_NUMBER: _ClassVar[int]
+    TO_LANE_FIELD_NUMBER: _ClassVar[int]
+    ARRIVAL_NS_FIELD_NUMBER: _ClassVar[int]
+    header: Header
+    junction: int
+    request: int
+    sequence: int
+    type: Srem.Type
+    role: Srem.Role
+    from_lane: int
+    to_lane: int
+    arrival_ns: int
+    def __init__(self, header: _Optional[_Union[Header, _Mapping]] = ..., junction: _Optional[int] = ..., request: _Optional[int] = ..., sequence: _Optional[int] = ..., type: _Optional[_Union[Srem.Type, str]] = ..., role: _Optional[_Union[Srem.Role, str]] = ..., from_lane: _Optional[int] = ..., to_lane: _Optional[int] = ..., arrival_ns: _Optional[int] = ...) -> None: ...
+
+class Ssem(_message.Message):
+    __slots__ = ("header", "junction", "sequence", "answers")
+    class Status(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+        __slots__ = ()
+        UNKNOWN_STATUS: _ClassVar[Ssem.Status]
+        REQUESTED: _ClassVar[Ssem.Status]
+        PROCESSING: _ClassVar[Ssem.Status]
+        WATCH_OTHER_TRAFFIC: _ClassVar[Ssem.Status]
+        GRANTED: _ClassVar[Ssem.Status]
+        REJECTED: _ClassVar[Ssem.Status]
+        MAX_PRESENCE: _ClassVar[Ssem.Status]
+        RESERVICE_LOCKED: _ClassVar[Ssem.Status]
+    UNKNOWN_STATUS: Ssem.Status
+    REQUESTED: Ssem.Status
+    PROCESSING: Ssem.Status
+    WATCH_OTHER_TRAFFIC: Ssem.Status
+    GRANTED: Ssem.Status
+    REJECTED: Ssem.Status
+    MAX_PRESENCE: Ssem.Status
+    RESERVICE_LOCKED: Ssem.Status
+    class Answer(_message.Message):
+        __slots__ = ("station", "request", "sequence", "from_lane", "status")
+        STATION_FIELD_NUMBER: _ClassVar[int]
+        REQUEST_FIELD_NUMBER: _ClassVar[int]
+        SEQUENCE_FIELD_NUMBER: _ClassVar[int]
+        FROM_LANE_FIELD_NUMBER: _ClassVar[int]
+        STATUS_FIELD_NUMBER: _ClassVar[int]
+        station: int
+        request: int
+        sequence: int
+        from_lane: int
+        status: Ssem.Status
+        def __init__(self, station: _Optional[int] = ..., request: _Optional[int] = ..., sequence: _Optional[int] = ..., from_lane: _Optional[int] = ..., status: _Optional[_Union[Ssem.Status, str]] = ...) -> None: ...
+    HEADER_FIELD_NUMBER: _ClassVar[int]
+    JUNCTION_FIELD_NUMBER: _ClassVar[int]
+    SEQUENCE_FIELD_NUMBER: _ClassVar[int]
+    ANSWERS_FIELD_NUMBER: _ClassVar[int]
+    header: Header
+    junction: int
+    sequence: int
+    answers: _containers.RepeatedCompositeFieldContainer[Ssem.Answer]
+    def __init__(self, header: _Optional[_Union[Header, _Mapping]] = ..., junction: _Optional[int] = ..., sequence: _Optional[int] = ..., answers: _Optional[_Iterable[_Union[Ssem.Answer, _Mapping]]] = ...) -> None: ...
 
 class Sign(_message.Message):
     __slots__ = ("id", "start", "length", "lanes", "speed_limit", "lane_open", "lane_closed", "text")

@@ -38,7 +38,7 @@ FRAME = np.dtype(
         ("target", np.int32),  # a station, or BROADCAST
         ("sequence", np.int32),  # counts per sender and kind; keys the injected loss
         ("size", np.int32),  # bytes on the air, MAC header and checksum included
-        ("kind", np.uint8),  # 0 CAM, 1 DENM, 2 CPM, 3 MCM, 4 MAPEM, 5 SPATEM, 6 IVIM, 7 custom
+        ("kind", np.uint8),  # messages.kinds.Kind: 0 CAM, 1 DENM, 2 CPM, and so on
         ("traffic_class", np.uint8),  # 0 voice, 1 video, 2 best effort, 3 background
         ("hop_limit", np.uint8),  # above 1: a geobroadcast to the circle below
         ("area_x", np.float64),

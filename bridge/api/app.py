@@ -34,6 +34,8 @@ from messages import (
     SafeSpotAdvice,
     Spatem,
     SpeedAdvice,
+    Srem,
+    Ssem,
     TakeoverAdvice,
 )
 from messages.sizes import KINDS, Message
@@ -108,6 +110,12 @@ class App:
 
     def on_ivim(self, message: Received[Ivim]) -> None:
         """Signs that the station did not hold."""
+
+    def on_srem(self, message: Received[Srem]) -> None:
+        """Every request for priority, whichever junction it is for."""
+
+    def on_ssem(self, message: Received[Ssem]) -> None:
+        """Every junction's answers to such requests."""
 
     def on_custom(self, message: Received[Custom]) -> None:
         """Every custom message."""

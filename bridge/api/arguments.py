@@ -70,6 +70,7 @@ COMMANDS: dict[str, dict[str, Rule]] = {
     "set_assertiveness": {"factor": FINITE},
     "set_signal": {"name": NAME, "state": _LIGHTS},
     "set_signal_phase": {"name": NAME, "phase": INDEX, "duration": NUMBER},
+    "set_signal_duration": {"name": NAME, "phase": INDEX, "duration": NOT_NEGATIVE},
     "set_signal_programme": {"name": NAME, "programme": NAME},
     "set_speed_limit": {"lane": NAME, "speed": NOT_NEGATIVE},
     "allow": {"lane": NAME, "classes": _CLASSES},

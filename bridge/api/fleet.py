@@ -99,7 +99,7 @@ class Fleet:
         return np.add(starts, self.ego.lane_position)
 
     def ahead(self, side: int = 0) -> Neighbours:
-        """The next vehicle ahead: in the own lane, or in the lane to the left (1) or right (-1)."""
+        """The next vehicle ahead: in the own lane, or in the next higher (1) or lower (-1) one."""
         return self._port.neighbours(self._stations, True, _side(side))
 
     def behind(self, side: int = 0) -> Neighbours:

@@ -31,14 +31,16 @@ class RoadUser(NamedTuple):
     lane: int
 
 
-OBJECT = np.dtype(list(get_type_hints(RoadUser).items()), align=True)
+OBJECT = np.dtype([*get_type_hints(RoadUser).items(), ("z", float)], align=True)
+_AS_USER = OBJECT[list(RoadUser._fields)]
 
 
 class Objects:
     """Road users, as rows and as columns.
 
     Iterating gives `RoadUser`s. Each of their fields is also an array, such as `objects.speed`,
-    and a mask or a slice selects: `objects[objects.speed < 5]`.
+    and a mask or a slice selects: `objects[objects.speed < 5]`. The height of the ground
+    under them is a column only: `objects.z`.
     """
 
     def __init__(self, rows: NDArray[np.void]) -> None:
@@ -46,7 +48,7 @@ class Objects:
 
     def on(self, road: Road, start: float = -np.inf, end: float = np.inf) -> "Objects":
         """Those on a stretch of a road, with `position` and `lane` set, from upstream down."""
-        position, lane = road.locate(self._rows["x"], self._rows["y"], self._rows["heading"])
+        position, lane = road.locate(*(self._rows[name] for name in ("x", "y", "heading", "z")))
         chosen = np.flatnonzero((lane >= 0) & (position >= start) & (position <= end))
         chosen = chosen[np.argsort(position[chosen], kind="stable")]
         rows = self._rows.take(chosen)
@@ -54,21 +56,21 @@ class Objects:
         return Objects(rows)
 
     def find(self, station: int) -> RoadUser | None:
-        rows = self._rows[self._rows["station"] == station]
+        rows = self._rows[self._rows["station"] == station].view(_AS_USER)
         return RoadUser(*rows[0].item()) if station and len(rows) else None
 
     def __len__(self) -> int:
         return len(self._rows)
 
     def __iter__(self) -> Iterator[RoadUser]:
-        return map(RoadUser._make, self._rows.tolist())
+        return map(RoadUser._make, self._rows.view(_AS_USER).tolist())
 
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, int | np.integer):
-            return RoadUser(*self._rows[index].item())
+            return RoadUser(*self._rows.view(_AS_USER)[index].item())
         return Objects(self._rows[index])
 
     def __getattr__(self, field: str) -> NDArray[Any]:
-        if field not in RoadUser._fields:
+        if field not in RoadUser._fields and field != "z":
             raise AttributeError(f"A road user has no '{field}'. It has {RoadUser._fields}.")
         return self._rows[field]

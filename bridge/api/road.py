@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -19,7 +19,7 @@ from messages import Place
 class Lane(NamedTuple):
     id: str
     edge: str
-    number: int  # counted from the right
+    number: int  # counted from the kerb
     length: float
     width: float
     speed_limit: float
@@ -39,10 +39,13 @@ class Map:
     lanes: Mapping[str, Lane]
     routes: Mapping[str, Sequence[str]]
     position_error: float = 0.0  # `gnss.sigma`, which map matching allows for
+    left_hand: bool = False  # the traffic keeps left, so lane 0 is the leftmost
+    heights: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    """For each lane that lies off the plane, the z of each point of its shape."""
 
     @cached_property
     def edges(self) -> dict[str, list[Lane]]:
-        """Each edge's lanes, from the right."""
+        """Each edge's lanes, from the kerb."""
         edges: dict[str, list[Lane]] = {}
         for lane in sorted(self.lanes.values(), key=lambda lane: lane.number):
             edges.setdefault(lane.edge, []).append(lane)
@@ -106,13 +109,13 @@ class Road:
         return Place(road=self.name, position=position)
 
     def lanes_at(self, position: float) -> list[Lane]:
-        """The lanes there, from the right. Within a junction: those that lead into it."""
+        """The lanes there, from the kerb. Within a junction: those that lead into it."""
         if position != position:
             raise ValueError(f"A position on the road '{self.name}' is NaN. Give a number.")
         return self._lanes[max(bisect_right(self._starts, position) - 1, 0)]
 
     def point(self, position: float, lane: float = 0) -> tuple[float, float]:
-        """The x and y of a lane's middle. Lane -1 is a lane's width beyond the right one."""
+        """The x and y of a lane's middle. Lane -1 is a lane's width beyond lane 0."""
         lanes = self.lanes_at(position)
         base = lanes[min(max(round(lane), 0), len(lanes) - 1)]
         along = (position - self._offsets[base.edge]) / base.length * _shape_length(base)
@@ -121,20 +124,27 @@ class Road:
                 break
             along -= step
         dx, dy = (b[0] - a[0]) / (step or 1), (b[1] - a[1]) / (step or 1)
-        left = (lane - base.number) * base.width
+        left = (lane - base.number) * base.width * (-1 if self._network.left_hand else 1)
         return a[0] + along * dx - left * dy, a[1] + along * dy + left * dx
 
     def locate(
-        self, x: ArrayLike, y: ArrayLike, heading: ArrayLike | None = None
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        heading: ArrayLike | None = None,
+        z: ArrayLike | None = None,
     ) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
-        """The positions and lanes of points. The lane is -1 off the road, or heading across it."""
+        """The positions and lanes of points.
+
+        The lane is -1 off the road, heading across it, or on a level above or below it.
+        """
         from bridge.api.matching import match_points  # Numba is slow to import
 
         xs, ys = np.array(x, np.float64, ndmin=1), np.array(y, np.float64, ndmin=1)
-        headings = np.array(np.nan if heading is None else heading, np.float64)
-        if xs.ndim > 1 or xs.shape != ys.shape or headings.shape not in ((), xs.shape):
+        more = [np.array(np.nan if given is None else given, np.float64) for given in (heading, z)]
+        if xs.ndim > 1 or xs.shape != ys.shape or any(a.shape not in ((), xs.shape) for a in more):
             raise ValueError("locate: give x, y and heading as numbers, or as lists of one length.")
-        points = xs, ys, np.full(len(xs), headings)
+        points = xs, ys, np.full(len(xs), more[0]), np.full(len(xs), more[1])
         return match_points(self._segments, self._rivals, *points, self._slack)
 
     def _add(self, lane: Lane, offset: float, number: int) -> None:
@@ -162,7 +172,7 @@ class Road:
 
     @cached_property
     def _segments(self) -> NDArray[np.float64]:
-        return _segments(self._pieces)
+        return _segments(self._pieces, self._network)
 
     @cached_property
     def _slack(self) -> float:
@@ -174,20 +184,22 @@ class Road:
         """The segments of the other lanes, to which a point within the slack may belong."""
         own = {lane.id for lane, _, _ in self._pieces}
         lanes = self._network.lanes.values() if self._slack else ()
-        return _segments([(lane, 0.0, 0) for lane in lanes if lane.id not in own])
+        return _segments([(lane, 0.0, 0) for lane in lanes if lane.id not in own], self._network)
 
 
-def _segments(pieces: Sequence[tuple[Lane, float, int]]) -> NDArray[np.float64]:
-    """Rows of x, y, direction x and y, length, position, position per metre, width, lane."""
+def _segments(pieces: Sequence[tuple[Lane, float, int]], network: Map) -> NDArray[np.float64]:
+    """Rows of x, y, direction x, y, length, position, its rate, width, lane, z, gradient."""
     rows = []
     for lane, position, number in pieces:
         scale = lane.length / (_shape_length(lane) or 1)
-        for a, b in pairwise(lane.shape):
+        heights = network.heights.get(lane.id, [0.0] * len(lane.shape))
+        for (a, z), (b, next_z) in pairwise(zip(lane.shape, heights, strict=True)):
             if step := math.dist(a, b):
                 direction = (b[0] - a[0]) / step, (b[1] - a[1]) / step
-                rows.append((*a, *direction, step, position, scale, lane.width, number))
+                rise = z, (next_z - z) / step
+                rows.append((*a, *direction, step, position, scale, lane.width, number, *rise))
                 position += step * scale
-    return np.array(rows, np.float64).reshape(-1, 9)
+    return np.array(rows, np.float64).reshape(-1, 11)
 
 
 def _shape_length(lane: Lane) -> float:

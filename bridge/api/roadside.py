@@ -43,6 +43,10 @@ class RoadsideApp(App):
             "set_signal_phase", name, phase, -1.0 if duration is None else duration
         )
 
+    def set_signal_duration(self, name: str, phase: int, duration: float) -> None:
+        """Let a phase last this long from its begin, if it is still shown. The next follows."""
+        self._v2x.port.command("set_signal_duration", name, phase, duration)
+
     def set_signal_programme(self, name: str, programme: str) -> None:
         self._v2x.port.command("set_signal_programme", name, programme)
 

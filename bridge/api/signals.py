@@ -7,6 +7,8 @@ from typing import NamedTuple, Self
 LIGHTS_AHEAD = 4  # for each link: enough to reach from one green to the end of the next
 NO_END = 86_400.0  # the likely duration of a light of which no end is in sight
 
+Limits = Sequence[tuple[float, float]]
+
 _ALIKE = str.maketrans("sYO", "gyo")
 
 
@@ -33,7 +35,7 @@ class Signal(_Fields):
     One that is made from these five fields, as in a test, runs its phases as a fixed plan.
     """
 
-    _timing: tuple[float, Sequence[Sequence[Light]]] | None = None
+    _timing: tuple[float, Sequence[Sequence[Light]], Limits] | None = None
 
     @property
     def elapsed(self) -> float:
@@ -59,10 +61,20 @@ class Signal(_Fields):
             for column in zip(*(plain(state) for _, state in coming), strict=False)
         ]
 
-    def with_timing(self, elapsed: float, lights: Sequence[Sequence[Light]]) -> Self:
-        """A copy with these `elapsed` and `lights`, as a controller that adapts would give."""
+    @property
+    def limits(self) -> Limits:
+        """Each phase's `minDur` and `maxDur`, or else its duration twice.
+
+        Empty if the controller does not run by its phases: NEMA, railways, lights that are set.
+        """
+        return self._timing[2] if self._timing else [(time, time) for time, _ in self.phases]
+
+    def with_timing(
+        self, elapsed: float, lights: Sequence[Sequence[Light]], limits: Limits = ()
+    ) -> Self:
+        """A copy with these properties, as a controller that adapts would give."""
         timed = self._make(self)
-        timed._timing = elapsed, lights
+        timed._timing = elapsed, lights, limits
         return timed
 
 

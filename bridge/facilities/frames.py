@@ -24,6 +24,7 @@ _MOTION = [
     ("x", np.float64),
     ("y", np.float64),
     ("speed", np.float64),
+    ("z", np.float32),
     ("heading", np.float32),
     ("length", np.float32),
     ("width", np.float32),
@@ -85,7 +86,7 @@ def emit(
     content["on_demand"], content["mapped"], content["extra"] = False, True, False
     content["x"] = row["x"] + row["east"] * ahead + row["error_x"]
     content["y"] = row["y"] + row["north"] * ahead + row["error_y"]
-    content["speed"], content["heading"] = row["speed"], row["heading"]
+    content["z"], content["speed"], content["heading"] = row["z"], row["speed"], row["heading"]
     content["acceleration"], content["type"] = row["acceleration"], row["type"]
     content["length"], content["width"] = row["length"], row["width"]
     content["automation"], content["manoeuvre"] = row["automation"], row["manoeuvre"]

@@ -26,7 +26,7 @@ _LIGHTS = {
 }
 _CLOSED, _EGRESS, _INGRESS = 0b00, 0b01, 0b10  # LaneDirection
 _MOST_LANES, _MOST_NODES, _MOST_CONNECTIONS, _MOST_PHASES = 254, 63, 16, 16
-_LONGEST_OFFSET = 327.0  # metres
+_LONGEST_OFFSET, _LONGEST_QUEUE = 327.0, 10_000  # metres
 
 
 def spatem_value(spatem: Spatem) -> Value:
@@ -35,8 +35,7 @@ def spatem_value(spatem: Spatem) -> Value:
     state = {
         **_identity(spatem),
         "status": (0, 16),
-        "moy": now_ns // _MINUTE % _MINUTES_IN_A_YEAR,
-        "timeStamp": now_ns % _MINUTE // MILLISECOND,
+        **instant(now_ns, "moy", "timeStamp"),
         "states": [_movement(group, now_ns) for group in groups[:255]],
     }
     return {"intersections": [state]}
@@ -63,10 +62,21 @@ def mapem_value(mapem: Mapem, projection: Projection, network: Map) -> Value:
     return {"msgIssueRevision": 0, "roadSegments": [place | {"roadLaneSet": lanes}]}
 
 
+def instant(time_ns: int, minute: str, second: str) -> Value:
+    """A MinuteOfTheYear and a DSecond, under these names."""
+    return {
+        minute: time_ns // _MINUTE % _MINUTES_IN_A_YEAR,
+        second: time_ns % _MINUTE // MILLISECOND,
+    }
+
+
+def junction_id(junction: int) -> Value:
+    region, number = divmod(junction, 2**16)
+    return {"region": region, "id": number} if region else {"id": number}
+
+
 def _identity(bulletin: Mapem | Spatem) -> Value:
-    region, number = divmod(bulletin.id, 2**16)
-    identity = {"region": region, "id": number} if region else {"id": number}
-    return {"id": identity, "revision": bulletin.revision % 128}
+    return {"id": junction_id(bulletin.id), "revision": bulletin.revision % 128}
 
 
 def _movement(group: SignalGroup, now_ns: int) -> Value:
@@ -88,7 +98,9 @@ def _movement(group: SignalGroup, now_ns: int) -> Value:
         {"eventState": _LIGHTS.get(phase.light, "unavailable"), "timing": timing(phase)}
         for phase in group.phases[:_MOST_PHASES]
     ]
-    return {"signalGroup": group.id, "state-time-speed": events or [{"eventState": "unavailable"}]}
+    state = {"signalGroup": group.id, "state-time-speed": events or [{"eventState": "unavailable"}]}
+    queue = [{"connectionID": 0, "queueLength": min(group.queue_length, _LONGEST_QUEUE)}]
+    return state | ({"maneuverAssistList": queue} if group.queue_length else {})
 
 
 def _shape(lane: MapLane, network: Map) -> Points:

@@ -8,7 +8,8 @@ from bridge.api.road import Map
 from bridge.pcap.awareness import cam_value, denm_value
 from bridge.pcap.earth import Projection
 from bridge.pcap.junctions import mapem_value, spatem_value
-from messages import Cam, Denm, Mapem, Spatem
+from bridge.pcap.priority import srem_value, ssem_value
+from messages import Cam, Denm, Mapem, Spatem, Srem, Ssem
 from messages.kinds import Kind
 from messages.sizes import KINDS, Message
 
@@ -27,6 +28,8 @@ EXPORTED = {
     Kind.DENM: Standard(2002, 1, "denm", "ITS_DENM_3"),
     Kind.MAPEM: Standard(2003, 5, "map", "ITS_IS"),
     Kind.SPATEM: Standard(2004, 4, "spat", "ITS_IS"),
+    Kind.SREM: Standard(2007, 9, "srm", "ITS_IS"),
+    Kind.SSEM: Standard(2008, 10, "ssm", "ITS_IS"),
 }
 
 
@@ -40,6 +43,10 @@ def encode(message: Message, sender_type: int, projection: Projection, network: 
             body = mapem_value(message, projection, network)
         case Spatem():
             body = spatem_value(message)
+        case Srem():
+            body = srem_value(message)
+        case Ssem():
+            body = ssem_value(message)
         case _:
             raise TypeError(f"A {type(message).__name__} has no ETSI encoding here.")
     kind = KINDS[type(message)]

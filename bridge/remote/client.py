@@ -46,7 +46,8 @@ class RemoteApp:
         peer, lanes, roads = self._peer, road_map.lanes.values(), road_map.routes.items()
         request = peer.request()
         setting = lanes, roads, traffic_step_ns, road_map.position_error
-        codec.write(request.hello, (self._name, form, self._params, *setting))
+        terrain = road_map.left_hand, road_map.heights.items()
+        codec.write(request.hello, (self._name, form, self._params, *setting, *terrain))
         peer.send(request)
         welcome = peer.receive("welcome")
         with peer.naming_the_peer():

@@ -31,9 +31,7 @@ RECORDS: dict[type, Any] = {
     pb.Ego: Ego,
     pb.Identity: Identity,
     pb.Lane: Lane,
-    pb.Signal: lambda *parts: Signal(*parts[:5]).with_timing(*parts[5:]),
     pb.Signal.Light: Light,
-    pb.Signal.Lights: lambda lights: lights,
 }
 CALLS = {method: method for method in vars(Port) if not method.startswith("_")}
 FLEET_CALLS = {method: method for method in vars(FleetPort) if not method.startswith("_")}
@@ -99,7 +97,7 @@ def write(message: Any, value: Any) -> None:
     else:
         parts = astuple(value) if isinstance(value, Identity) else value
         if isinstance(value, Signal):
-            parts = *value, value.elapsed, zip(value.lights)
+            parts = *value, value.elapsed, zip(value.lights), value.limits
         for name, part in zip(_fields(message.DESCRIPTOR), parts, strict=True):
             write_field(message, name, part)
 
@@ -123,6 +121,10 @@ def read(message: Any) -> Any:
     if message.DESCRIPTOR.file is not pb.DESCRIPTOR:
         return message
     parts = tuple(read_field(message, name) for name in _fields(message.DESCRIPTOR))
+    if isinstance(message, pb.Signal):  # a named tuple with properties
+        *fields, elapsed, lights, limits = parts
+        signal = Signal(*fields)
+        return signal.with_timing(elapsed, [own for (own,) in lights], limits) if lights else signal
     return RECORDS[type(message)](*parts) if type(message) in RECORDS else parts
 
 
@@ -136,7 +138,9 @@ def read_answer(answer: pb.Answer, question: pb.Question) -> Any:
     if call == "objects":
         rows = np.zeros(len(answer.objects.station), OBJECT)
         for name, column in (_columns(answer.objects) | UNMATCHED).items():
-            rows[name] = column
+            rows[name] = (
+                np.nan if name == "z" and not len(column) else column
+            )  # from an older bridge
         return rows
     value = read_field(answer, call)
     return list(value) if type(value) is tuple else value

@@ -19,10 +19,9 @@ def write_map(tables: Tables, network: Map, buildings: Sequence[NDArray[np.float
             lanes, start = network.edges[edge], road.start_of(edge)
             shape = np.array(lanes[-1].shape)
             along = np.append(0, np.hypot(*np.diff(shape, axis=0).T).cumsum())
+            left = -0.5 if network.left_hand else len(lanes) - 0.5
             for share in along / (along[-1] or 1):
-                border.append(
-                    road.point(start + 0.9999 * share * lanes[-1].length, len(lanes) - 0.5)
-                )
+                border.append(road.point(start + 0.9999 * share * lanes[-1].length, left))
         count = max(len(network.edges[edge]) for edge in road.edges)
         width = max(sum(lane.width for lane in network.edges[edge]) for edge in road.edges)
         x, y = ([float(value) for value in values] for values in zip(*border, strict=True))

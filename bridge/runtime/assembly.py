@@ -13,6 +13,7 @@ from bridge.runtime.commands import Commands, Signs
 from bridge.runtime.deployment import Deployment
 from bridge.runtime.loop import Loop
 from bridge.runtime.opening import exchange_step_ns, open_traffic
+from bridge.runtime.placement import ground_under
 from bridge.runtime.stations import Stations
 from bridge.runtime.world import World
 from bridge.traffic.gui import Gui
@@ -35,6 +36,7 @@ def assemble(scenario: Scenario, folder: Path, gui: bool, cleanup: ExitStack) ->
     scenario, setup, traffic, instruments, places, buildings = opened
     step_ns = exchange_step_ns(scenario.exchange_step, traffic.step_ns)
     stations = Stations(scenario, setup.seed, traffic, places)
+    stations.table.rows["z"] = ground_under(places.values(), road_map)
     facilities = Facilities(scenario, setup.seed, stations.table, step_ns, buildings)
     rsus = {name: station.id for name, station in stations.rsus.items()}
     network = deployment.network(Surroundings(setup.seed, buildings, rsus))

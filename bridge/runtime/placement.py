@@ -1,7 +1,7 @@
 """Where the RSUs stand."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from bridge import limits
 from bridge.api.road import Map, Road
@@ -14,7 +14,7 @@ from bridge.runtime.equipment import is_match
 from bridge.traffic.geography import Point, project, signal_places
 from bridge.traffic.simulation import Traffic
 
-_VERGE = -1.5  # in lanes, to the right of the road
+_VERGE = -1.5  # in lanes, beyond the kerb
 
 
 def single_rsus(scenario: Scenario, network: Map, traffic: Traffic) -> Scenario:
@@ -55,6 +55,21 @@ def place_rsus(scenario: Scenario, network: Map) -> dict[str, Point]:
             _check_position(f"rsus.{name}", rsu.position, road)
             places[name] = road.point(rsu.position, _VERGE)
     return places
+
+
+def ground_under(places: Iterable[Point], network: Map) -> list[float]:
+    """The height of the nearest lane."""
+    if not network.heights:
+        return [0.0 for _ in places]
+    import shapely
+
+    lines = [
+        shapely.linestrings(*zip(*lane.shape, strict=True), network.heights.get(name, 0.0))
+        for name, lane in network.lanes.items()
+    ]
+    tree = shapely.STRtree(lines)
+    nearest = ((lines[tree.nearest(point)], point) for point in map(shapely.Point, places))
+    return [line.interpolate(line.project(point)).z for line, point in nearest]
 
 
 def warn_of_idle_rsus(scenario: Scenario, network: Map, places: Mapping[str, Point]) -> None:

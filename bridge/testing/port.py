@@ -56,7 +56,7 @@ class BenchPort:
         return self.signals[name]
 
     def objects(self, sensed_only: bool) -> NDArray[np.void]:
-        return np.array([tuple(u) for u in self.users if u.sensed or not sensed_only], OBJECT)
+        return np.array([(*u, np.nan) for u in self.users if u.sensed or not sensed_only], OBJECT)
 
     def unseen_for(self, x: NDArray[np.float64], y: NDArray[np.float64]) -> NDArray[np.float64]:
         return np.array(list(map(self.sight, x, y)), np.float64)

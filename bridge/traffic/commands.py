@@ -1,8 +1,10 @@
 """What apps can tell SUMO. A public method here is a command of the app protocol."""
 
+import math
 from collections import defaultdict
-from functools import cached_property
+from functools import cached_property, partial
 
+from bridge.traffic.signals.programme import Control
 from bridge.traffic.simulation import Traffic
 
 
@@ -64,19 +66,23 @@ class VehicleCommands:
         self._vehicle.setRoute(name, list(edges))
 
     def set_vehicle_class(self, name: str, vehicle_class: str) -> None:
-        self._vehicle.setVehicleClass(name, vehicle_class)
-        self._vehicle.updateBestLanes(name)
+        def apply() -> None:
+            self._vehicle.setVehicleClass(name, vehicle_class)
+            self._vehicle.updateBestLanes(name)
+
+        self._takeovers.keep(name, "class", apply)
 
     def set_time_gap(self, name: str, seconds: float) -> None:
         if not 0 < seconds < 3600:
             raise ValueError("a time gap should lie above 0 and below 3600 s")
-        self._vehicle.setTau(name, float(seconds))
+        self._takeovers.keep(name, "time_gap", partial(self._vehicle.setTau, name, float(seconds)))
 
     def set_speed_mode(self, name: str, mode: int) -> None:
         self._vehicle.setSpeedMode(name, int(mode))
 
     def set_lane_change_mode(self, name: str, mode: int) -> None:
-        self._vehicle.setLaneChangeMode(name, int(mode))
+        apply = partial(self._vehicle.setLaneChangeMode, name, int(mode))
+        self._takeovers.keep(name, "lane_change_mode", apply)
 
     def set_assertiveness(self, name: str, factor: float) -> None:
         vehicle, key, kept = self._vehicle, "laneChangeModel.lcAssertive", "v2xbridge.lcAssertive"
@@ -98,6 +104,18 @@ class RoadsideCommands:
         self._api.trafficlight.setPhase(signal, int(phase))
         if duration >= 0:
             self._api.trafficlight.setPhaseDuration(signal, float(duration))
+
+    def set_signal_duration(self, signal: str, phase: int, duration: float) -> None:
+        lights, step = self._api.trafficlight, self._api.simulation.getDeltaT()
+        if lights.getPhase(signal) != phase:
+            return
+        steps = max(math.ceil((duration - lights.getSpentDuration(signal)) / step - 1e-6), 0)
+        name = lights.getProgram(signal)
+        logic = next(one for one in lights.getAllProgramLogics(signal) if one.programID == name)
+        if not steps and logic.type == Control.DELAY_BASED:  # which would only decide anew
+            lights.setPhase(signal, (int(phase) + 1) % len(logic.phases))
+        else:
+            lights.setPhaseDuration(signal, steps * step)
 
     def set_signal_programme(self, signal: str, programme: str) -> None:
         self._api.trafficlight.setProgram(signal, programme)

@@ -116,11 +116,13 @@ def read_map(scenario: Scenario) -> Map:
     lanes: list[Lane] = []
     successors: dict[str, list[str]] = defaultdict(list)
     superiors: dict[str, tuple[str, ...]] = {}
+    heights: dict[str, list[float]] = {}
     try:
         with open_xml(path) as file:
             for _, element in ElementTree.iterparse(file):
                 if element.tag == "edge":
                     lanes += [_lane(lane, element.attrib["id"]) for lane in element.iter("lane")]
+                    heights |= _heights(element)
                     element.clear()
                 elif element.tag == "junction":
                     superiors |= _right_of_way(element)
@@ -140,7 +142,8 @@ def read_map(scenario: Scenario) -> Map:
         )
         for lane in lanes
     }
-    network = Map(linked, scenario.roads, scenario.gnss.sigma)
+    left_hand = element.get("lefthand") in ("true", "1")  # the root ends last
+    network = Map(linked, scenario.roads, scenario.gnss.sigma, left_hand, heights)
     network.roads  # noqa: B018
     return network
 
@@ -152,6 +155,16 @@ def _right_of_way(junction: ElementTree.Element) -> dict[str, tuple[str, ...]]:
         lane: tuple(foe for foe, bit in zip(inner, bits, strict=False) if bit == "1")
         for lane, request in zip(inner, junction.iter("request"), strict=False)
         for bits in [request.attrib["response"][::-1]]
+    }
+
+
+def _heights(edge: ElementTree.Element) -> dict[str, list[float]]:
+    """SUMO leaves out a z of 0."""
+    shapes = {lane.attrib["id"]: lane.attrib["shape"] for lane in edge.iter("lane")}
+    return {
+        lane: [float(f"{point},0".split(",")[2]) for point in shape.split()]
+        for lane, shape in shapes.items()
+        if shape.count(",") > shape.count(" ") + 1
     }
 
 

@@ -59,10 +59,10 @@ class Traffic:
         self.backend = backend
         self.setup, self.has_heights = setup, setup.has_heights
         self._api = backend.api
-        self.takeovers = Takeovers(self._api)
         self.now_ns = _ns(self._api.simulation.getTime())
         self.step_ns = _ns(self._api.simulation.getDeltaT())
         self.speeds = CommandedSpeeds(self._api, to_seconds(self.step_ns))
+        self.takeovers = Takeovers(self._api, self.speeds)
         self.stops = CommandedStops(self._api, to_seconds(self.step_ns))
         files = list(dict.fromkeys((setup.network, *setup.files)))
         self.limits = SpeedLimits(backend, files, to_seconds(self.step_ns))
@@ -130,7 +130,9 @@ class Traffic:
         """As at the end of the last traffic step."""
         if (found := self._whereabouts.get(name)) is None:
             edge, lane, along, allowed, top = self._locators
-            found = edge(name), max(lane(name), 0), along(name), min(allowed(name), top(name))
+            desired = min(allowed(name), top(name))
+            # What SUMO does not know, as of a parked vehicle, it gives as -2³⁰.
+            found = edge(name), max(lane(name), 0), max(along(name), 0.0), max(desired, 0.0)
             self._whereabouts[name] = found
         return found
 

@@ -37,6 +37,11 @@ class CommandedSpeeds:
                 set_speed(name, speed)
                 held[name] = speed
 
+    def renew(self, name: str) -> None:
+        """Tell SUMO again of a command that it has dropped."""
+        if name in self._speeds:
+            self._vehicle.setSpeed(name, self._speeds[name])
+
     def check(self, names: Sequence[str], speeds: Floats, arrived: Iterable[str]) -> Overrides:
         """Call once after each traffic step, with the vehicles on the road."""
         for name in arrived:

@@ -4,9 +4,11 @@ Its one request toggles: a second one hands control back to the automation. So e
 here looks at the state first, and repeating it changes nothing.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 from bridge.errors import InputError
+from bridge.traffic.speeds import CommandedSpeeds
 from messages import Automation
 
 _STATES = {
@@ -25,8 +27,8 @@ Change = tuple[str, int, int]
 
 
 class Takeovers:
-    def __init__(self, api: Any) -> None:
-        self._api = api
+    def __init__(self, api: Any, speeds: CommandedSpeeds) -> None:
+        self._api, self._speeds = api, speeds
         self._states: dict[str, int] = {}  # of the vehicles that have the device
         self._without_device: set[str] = set()  # automated all the same
         self._watched: dict[str, None] = {}  # whose state can change by itself
@@ -34,6 +36,7 @@ class Takeovers:
         self._answer_at: dict[str, float] = {}  # when the driver will have taken over
         self._own_decel: dict[str, float] = {}  # of those whose MRM brakes harder than that
         self._guided: dict[str, tuple[str, float]] = {}  # on their way to a stop: what to restore
+        self._settings: dict[str, dict[str, Callable[[], None]]] = {}
         self._changes: list[Change] = []
 
     def add(self, name: str, automated: bool) -> int:
@@ -49,6 +52,7 @@ class Takeovers:
     def remove(self, name: str) -> None:
         for table in (self._states, self._watched, self._answer_at, self._own_decel, self._guided):
             table.pop(name, None)
+        self._settings.pop(name, None)
         self._dynamic.discard(name)
         self._without_device.discard(name)
 
@@ -58,6 +62,12 @@ class Takeovers:
             self._poll(name)
         changes, self._changes = self._changes, []
         return changes
+
+    def keep(self, name: str, setting: str, apply: Callable[[], None]) -> None:
+        """Apply an app's setting now, and again whenever the device has undone it."""
+        apply()
+        if name in self._states:
+            self._settings.setdefault(name, {})[setting] = apply
 
     def hand_over(self, name: str, lead_time: float) -> None:
         if name in self._without_device:
@@ -137,6 +147,12 @@ class Takeovers:
             if own < braking:
                 self._own_decel[name] = own
                 vehicle.setDecel(name, braking)
+        if state not in (Automation.PREPARING, Automation.MRM):
+            # The device has changed the vehicle's type, and an MRM has released its speed.
+            self._speeds.renew(name)
+            for setting, apply in self._settings.get(name, {}).items():
+                if state in _SETTLED or setting != "lane_change_mode":  # the device's till then
+                    apply()
 
     def _end_guidance(self, name: str, in_mrm: bool) -> None:
         """Once the MRM is over or its stop is gone, an MRM brakes where it is again."""

@@ -36,10 +36,11 @@ _OPTIONS = {
 }
 
 
-def write(folder, seed):
+def write(folder, seed, features=None):
     """Returns the configuration, its features, and the time at which its warm-up ends."""
     draw = random.Random(seed)
     chosen = {name for name in FEATURES if draw.random() < 0.35} | {FEATURES[seed % len(FEATURES)]}
+    chosen = features or chosen
     chosen |= {"queue"} if "discard" in chosen else set()
     _network(folder, chosen)
     flows = "".join(

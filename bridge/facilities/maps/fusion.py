@@ -9,6 +9,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from bridge.api.matching import LEVEL
 from bridge.api.objects import OBJECT
 from bridge.clock import SECOND
 from bridge.facilities.maps.memory import REGION, STATUS, Longs, slot, table_for
@@ -37,6 +38,7 @@ def _carry_forward(
     into["x"], into["y"] = report["x"] + way * east, report["y"] + way * north
     into["speed"], into["heading"] = report["speed"] + acceleration * moving, report["heading"]
     into["length"], into["width"], into["type"] = report["length"], report["width"], report["type"]
+    into["z"] = report["z"]
     return east, north
 
 
@@ -116,6 +118,8 @@ def _add_sighting(
                 continue
             if other["type"] != new["type"] or reporters[k] == reporter:
                 continue
+            if abs(other["z"] - new["z"]) > LEVEL:
+                continue
             if wide and other["station"] == reporter:  # nobody sees itself
                 continue
             along, across = _gate(age if other["sensed"] else max(age, other["age"]), noise)
@@ -167,7 +171,7 @@ def fuse(
         if len(own):
             me = own[0]
             known[0]["x"], known[0]["y"] = me["x"] + me["error_x"], me["y"] + me["error_y"]
-            known[0]["type"], reporters[0] = me["type"], me["id"]
+            known[0]["z"], known[0]["type"], reporters[0] = me["z"], me["type"], me["id"]
         reach = math.hypot(*_gate(max(sensed_age, (now_ns - oldest_ns) / SECOND), noise))
         links = np.empty((len(known) + len(sensed) + 1, 2), np.int64)
         cells, links[0, 0] = (table_for(len(known)), links, 0.499 / reach), 0

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from bridge.api.matching import LEVEL
 from bridge.facilities.frames import SIGHTING
 from bridge.facilities.table import Ints
 from messages import StationType
@@ -19,6 +20,7 @@ from netsim_adapters.propagation.walls import Walls, blocked
 _QUANTILES = 4096
 _GAUSSIAN = np.array([NormalDist().inv_cdf((i + 0.5) / _QUANTILES) for i in range(_QUANTILES)])
 _LARGEST_SLIM = int(StationType.MOTORCYCLE)
+_STEEPEST = 0.15  # gradient over which a sensor still sees
 
 OCCLUSION = {False: 0, "buildings": 1, True: 2}
 ALL_HIDE = OCCLUSION[True]
@@ -41,6 +43,14 @@ def middle(row: np.void) -> tuple[float, float]:
 def is_slim(row: np.void) -> bool:
     """Such a road user hides nothing."""
     return bool(0 < row["type"] <= _LARGEST_SLIM)
+
+
+@lean
+def is_around(me: np.void, other: np.void, squared: float) -> bool:
+    """Whether it is a road user on the road, and not above or below the sensor's view."""
+    excess = abs(other["z"] - me["z"]) - LEVEL
+    in_view = excess <= 0 or excess**2 <= _STEEPEST**2 * squared
+    return bool(other["present"] and not other["roadside"] and in_view)
 
 
 @lean
@@ -108,7 +118,7 @@ def look(
     count, bodies_hide = 0, occlusion == ALL_HIDE and not me["roadside"]
     for k in range(near):
         other = rows[found[k]]
-        if found[k] != i and other["present"] and not other["roadside"]:
+        if found[k] != i and is_around(me, other, squared[k]):
             found[count], squared[count] = found[k], squared[k]
             if bodies_hide:
                 shapes[0, count], shapes[1, count], shapes[2, count] = _silhouette(other, x, y)
@@ -147,7 +157,7 @@ def measure(
     into["speed"] = max(
         other["speed"] + model.speed_noise * _GAUSSIAN[(draw >> 32) % _QUANTILES], 0.0
     )
-    into["heading"], into["type"] = other["heading"], other["type"]
+    into["z"], into["heading"], into["type"] = other["z"], other["heading"], other["type"]
     into["length"], into["width"] = other["length"], other["width"]
     into["id"] = pair % (2**31 - 1) + 1  # says nothing about who it is
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from bridge.facilities.sensing.outline import Floats, outline, walls_around
-from bridge.facilities.sensing.sensors import ALL_HIDE, SensorModel, is_slim, middle
+from bridge.facilities.sensing.sensors import ALL_HIDE, SensorModel, is_around, is_slim, middle
 from netsim_adapters.arrays.grid import Grid, neighbours
 from netsim_adapters.arrays.kernels import kernel
 from netsim_adapters.interface import Rows
@@ -37,9 +37,9 @@ def _bodies(rows: Rows, i: int, grid: Grid, x: float, y: float) -> Floats:
     found, squared = np.empty(len(rows), np.int32), np.empty(len(rows))
     near = neighbours(grid, x, y, rows[i]["sensor_range"], found, squared)
     screens, count = np.empty((near, 4)), 0
-    for j in found[:near]:
+    for k, j in enumerate(found[:near]):
         body = rows[j]
-        if j == i or body["roadside"] or not body["present"] or is_slim(body):
+        if j == i or not is_around(rows[i], body, squared[k]) or is_slim(body):
             continue
         dx, dy = middle(body)
         dx, dy, low, high = dx - x, dy - y, 0.0, 0.0

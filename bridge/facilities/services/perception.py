@@ -10,7 +10,7 @@ from bridge.facilities.frames import SIGHTING, FrameStore, emit
 from bridge.facilities.sensing.sensors import SensorModel, look, measure, sense
 from bridge.facilities.services.awareness import CHECK_NS, has_changed
 from bridge.facilities.table import LONG_AGO, Table, index
-from messages import sizes
+from messages import StationType, sizes
 from messages.kinds import Kind
 from netsim_adapters.arrays.grid import Grid
 from netsim_adapters.arrays.kernels import kernel, lean
@@ -22,6 +22,7 @@ NOTHING_SEEN = np.zeros(0, SIGHTING)
 _PER_FRAME = sizes.CPM_ROOM // sizes.CPM_OBJECT
 _CPM = int(Kind.CPM)
 _CELL = 100.0
+_PEDESTRIAN, _CYCLIST = int(StationType.PEDESTRIAN), int(StationType.CYCLIST)
 
 _TRACK = np.dtype(
     [(name, np.float64) for name in ("x", "y", "speed", "heading")]
@@ -70,8 +71,9 @@ def _send_cpms(
             ):
                 continue
             ahead = (time_ns - now_ns) / SECOND
+            type_a_due = _is_type_a_due(rows, found[:count], new_tracks[filled:], time_ns)
             for k in range(count):
-                if _include(new_tracks[filled + k], rows[found[k]], time_ns, ahead):
+                if _include(new_tracks[filled + k], rows[found[k]], time_ns, ahead, type_a_due):
                     into = sightings[sighting & (len(sightings) - 1)]
                     measure(into, row, rows[found[k]], model, now_ns, ahead)
                     sighting += 1
@@ -96,12 +98,30 @@ def _carry_over(
 
 
 @lean
-def _include(track: np.void, other: np.void, time_ns: int, ahead: float) -> bool:
-    """An object goes in if it is new, has changed, or was left out for a second."""
+def _is_type_a(row: np.void) -> bool:
+    return bool(_PEDESTRIAN <= row["type"] <= _CYCLIST)
+
+
+@lean
+def _is_type_a_due(rows: Rows, seen: NDArray[np.int32], tracks: Rows, time_ns: int) -> bool:
+    """Once one of them was left out for half a second, all go in."""
+    for k, i in enumerate(seen):
+        if _is_type_a(rows[i]) and LONG_AGO < tracks[k]["sent_ns"] <= time_ns - SECOND // 2:
+            return True
+    return False
+
+
+@lean
+def _include(track: np.void, other: np.void, time_ns: int, ahead: float, type_a_due: bool) -> bool:
+    """An object goes in if it is new. A vehicle also if it has changed, or after a second."""
     x = other["x"] + other["east"] * other["speed"] * ahead
     y = other["y"] + other["north"] * other["speed"] * ahead
     recent = time_ns - track["sent_ns"] < SECOND
-    if recent and not has_changed(track, x, y, other["speed"], other["heading"]):
+    if recent and not (
+        type_a_due
+        if _is_type_a(other)
+        else has_changed(track, x, y, other["speed"], other["heading"])
+    ):
         return False
     track["sent_ns"], track["x"], track["y"] = time_ns, x, y
     track["speed"], track["heading"] = other["speed"], other["heading"]

@@ -64,7 +64,7 @@ class Controller:
         remaining = max(seconds(forecast.phase_end), 0.0)
         signal = Signal(reading.state, reading.phase, remaining, programme.written, self._links)
         elapsed = (now - reading.began) / SECOND_MS
-        return signal.with_timing(elapsed, _OnDemand(lights, len(reading.state)))
+        return signal.with_timing(elapsed, _OnDemand(lights, len(reading.state)), programme.limits)
 
     @cached_property
     def _links(self) -> tuple[tuple[int, str, str], ...]:

@@ -39,6 +39,7 @@ class Programme:
         self.parameters: dict[str, str] = dict(logic.subParameter)
         phases = logic.phases
         self.written = tuple((phase.duration, phase.state) for phase in phases)
+        self.limits = tuple((p.minDur, p.maxDur) for p in phases) if self.in_phases else ()
         self.states = [plain(phase.state) for phase in phases]
         self.durations = [milliseconds(phase.duration) for phase in phases]
         self.shortest = [self._shortest(phase) for phase in phases]

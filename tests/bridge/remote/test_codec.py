@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from bridge import RoadUser, VehicleApp
 from bridge.api.fleet_port import FleetPort, Neighbours
 from bridge.api.port import Port
+from bridge.api.signals import Light, Signal
 from bridge.remote import codec, guard
 from messages import app_pb2 as pb
 from messages.kinds import Kind
@@ -45,7 +46,7 @@ def test_the_protocol_has_no_call_that_no_port_has():
 def test_records_have_the_same_fields():
     for message, record in {**codec.RECORDS, pb.Neighbours: Neighbours}.items():
         assert names(message.DESCRIPTOR) == list(get_type_hints(record))
-    assert {*names(pb.Objects.DESCRIPTOR), *codec.UNMATCHED} == set(RoadUser._fields)
+    assert {*names(pb.Objects.DESCRIPTOR), *codec.UNMATCHED} == {*RoadUser._fields, "z"}
     assert dict(pb.Kind.items()) == {kind.name: kind.value for kind in Kind}
 
 
@@ -83,6 +84,14 @@ def test_a_record_comes_back_as_it_was(message, record, data):
     codec.write(sent, value)
     got = codec.read(message.FromString(sent.SerializeToString()))
     assert repr(got) == repr(value)  # which tells 1 from 1.0, and 0.0 from -0.0
+
+
+def test_a_signal_comes_back_with_its_times():
+    lights = [(Light("G", 4.0, 1.0, None), Light("y", 7.0, 4.0, 9.0))]
+    signal = Signal("G", 0, 4.0, ((9.0, "G"),), ((0, "a", "b"),))
+    codec.write(sent := pb.Signal(), signal.with_timing(5.0, lights, [(6.0, 20.0)]))
+    got = codec.read(sent)
+    assert (got, got.elapsed, got.lights, got.limits) == (signal, 5, lights, ((6, 20),))
 
 
 @pytest.mark.skipif(not shutil.which("protoc"), reason="needs the system's protoc")

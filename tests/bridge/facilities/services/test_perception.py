@@ -99,3 +99,16 @@ def test_an_entry_ages_is_carried_forward_and_is_forgotten(tmp_path):
     assert 2 <= found[7][0].age <= 2.2
     assert found[7][0].position == pytest.approx(25 * 6.9)
     assert len(found[8]) == 0
+
+
+def test_pedestrians_go_into_a_cpm_together_every_half_second(tmp_path):
+    ear, heard = lab.listener("on_cpm")
+    people = "".join(
+        f'<person id="p{k}" depart="{at}" departPos="{80 + 10 * k}"><walk edges="road"/></person>'
+        for k, at in enumerate((0, 0.2))
+    )
+    keys = {"duration": 6, "rsus.r0": {"x": 100, "y": -10, "camera": {"range": 100}}}
+    lab.run(tmp_path, people, ear, rsus=(100, 200), settings=keys)
+    later = [cpm for _, now, cpm in heard if now > 1 and cpm.content.objects]
+    assert [len(cpm.content.objects) for cpm in later] == [2] * 10
+    assert later[-1].sent_at - later[0].sent_at == pytest.approx(4.5)
