@@ -37,13 +37,14 @@ def threats(
 ) -> Floats:
     """Rows of `THREAT`, among the vehicles whose rows are listed in `order`."""
     shape = len(order), _MOST_LANES
-    ways = _Ways(np.empty(shape, np.int32), np.empty(shape), np.zeros(len(order), np.int32))
+    ways = _Ways(np.empty(shape, np.int32), np.zeros(shape), np.zeros(len(order), np.int32))
     _look_ahead(network, routes, places, rows, order, ways)
     heads = np.empty(len(network.lengths), np.int32)  # of a list for each lane
     chain, paths = np.empty(ways.lanes.size, np.int32), np.zeros((2, _STRIDES + 1, Z + 1))
-    room = len(order)
+    foremost_first, room = np.argsort(ways.starts[:, 0]), len(order)
     while True:
         found = np.full((room, len(THREAT)), time)
+        _line_up(ways, foremost_first, heads, chain)
         count = _from_behind(places, rows, order, ways, heads, chain, found)
         count = _in_junctions(network, rows, order, ways, heads, chain, paths, found, count)
         if count <= room:
@@ -70,31 +71,37 @@ def _look_ahead(
 
 
 @lean
+def _line_up(ways: _Ways, foremost_first: np.ndarray, heads: Ints, chain: Ints) -> None:
+    """`heads` gets each lane's hindmost vehicle, and `chain` the one ahead of each, or -1."""
+    heads[:] = -1
+    for k in foremost_first:
+        if ways.counts[k]:
+            chain[k], heads[ways.lanes[k, 0]] = heads[ways.lanes[k, 0]], k
+
+
+@lean
 def _from_behind(
     places: Rows, rows: Rows, order: Ints, ways: _Ways, heads: Ints, chain: Ints, found: Floats
 ) -> int:
     """The gap over the closing speed, to everybody on the lanes ahead."""
-    heads[:] = -1
-    for k in range(len(order)):
-        if ways.counts[k]:
-            chain[k], heads[ways.lanes[k, 0]] = heads[ways.lanes[k, 0]], k
     count = 0
     for k, i in enumerate(order):
         speed = rows[i]["speed"]
         if speed <= 0 or places[rows[i]["id"]]["oncoming"]:
             continue
         for n in range(ways.counts[k]):
-            other = heads[ways.lanes[k, n]]
+            other = heads[ways.lanes[k, n]] if n else chain[k]
             while other >= 0:
                 gap = ways.starts[k, n] - ways.starts[other, 0]
-                if 0 < gap <= RANGE:
-                    ahead = rows[order[other]]
-                    if places[ahead["id"]]["oncoming"]:
-                        closing = speed + ahead["speed"]
-                    else:
-                        gap, closing = gap - ahead["length"], speed - ahead["speed"]
-                    if 0 < gap < closing * CONFLICT_TTC:
-                        count = _note(found, count, rows[i], ahead, gap / closing)
+                if gap > RANGE:
+                    break
+                ahead = rows[order[other]]
+                if places[ahead["id"]]["oncoming"]:
+                    closing = speed + ahead["speed"]
+                else:
+                    gap, closing = gap - ahead["length"], speed - ahead["speed"]
+                if 0 < gap < closing * CONFLICT_TTC:
+                    count = _note(found, count, rows[i], ahead, gap / closing)
                 other = chain[other]
     return count
 

@@ -79,6 +79,7 @@ def sumos_totals(config, end):
     outputs = [f"--{name}-output={folder}/{name}.xml" for name in ("tripinfo", "statistic")]
     outputs += [f"--lanechange-output={folder}/changes.xml", f"--summary={folder}/steps.xml"]
     outputs += ["--tripinfo-output.write-unfinished", "--precision=4", f"--end={end}"]
+    outputs += [f"--emission-output={folder}/each.xml", "--emission-output.attributes=CO2,speed"]
     _sumo(config, *outputs, f"--additional-files={folder}/a.add.xml,{folder}/edges.add.xml")
 
     def read(name, tag):
@@ -88,7 +89,7 @@ def sumos_totals(config, end):
         return sum(float(row.get(key, 0)) for row in rows)
 
     trips, edges = read("tripinfo", "tripinfo"), read("edges", "edge")
-    steps = read("steps", "step")
+    steps, samples = read("steps", "step"), read("each", "vehicle")
     ended = [trip for trip in trips if float(trip["arrival"]) >= 0]
     step = round(float(steps[1]["time"]) - float(steps[0]["time"]), 3)
     metres = total(edges, "distance")
@@ -100,11 +101,15 @@ def sumos_totals(config, end):
             for edge in edges
         ),
         "co2_mg": total(read("co2", "edge"), "CO2_abs"),
+        "samples": len(samples),
+        "sampled_speed": total(samples, "speed"),
+        "sampled_co2": total(samples, "CO2"),
         "lost": total(trips, "timeLoss"),
         "outside": total(steps, "waiting") * step,
         "halts": total(trips, "waitingCount"),
         "lane_changes": len(read("changes", "change")),
         "inserted": len(trips),
+        "loaded": total(read("statistic", "vehicles"), "loaded"),
         "arrived": sum(not trip["vaporized"] for trip in ended),
         "removed": sum(bool(trip["vaporized"]) for trip in ended),
         "waiting": total(read("statistic", "vehicles"), "waiting"),

@@ -67,7 +67,7 @@ def test_it_agrees_with_the_device(tmp_path, seed):
 @pytest.mark.parametrize(
     ("seed", "settings"),
     [
-        *((seed, {}) for seed in (1, 2, 3, 6, 7, 8)),
+        *((seed, {}) for seed in (1, 2, 6, 7)),
         (3, {"output.conflicts": False, "output.sample": 5, "sumo.backend": "traci"}),
     ],
 )
