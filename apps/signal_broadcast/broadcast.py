@@ -3,7 +3,8 @@
 from pydantic import Field
 
 from apps.signal_broadcast.builders import build_mapems, build_spatem
-from bridge import Parameters, RoadsideApp
+from bridge import Parameters, Process, RoadsideApp
+from messages import Mapem
 
 
 class SignalBroadcast(RoadsideApp):
@@ -16,15 +17,23 @@ class SignalBroadcast(RoadsideApp):
     params: Params
 
     def start(self) -> None:
-        self.period = self.params.spatem_interval
         self._parts = [
             (name, mapem)
             for name in self.signals
             for mapem in build_mapems(name, self.signal(name), self.map)
         ]
-        for _, mapem in self._parts:
-            self.publish(mapem, every=self.params.mapem_interval)
-
-    def step(self) -> None:
+        # Each at a moment of its own: RSUs that all sent in step would collide in every round.
         for name, mapem in self._parts:
-            self.publish(build_spatem(name, self.signal(name), self.now, mapem), every=self.period)
+            self.env.process(self._send_map(mapem))
+            self.env.process(self._send_times(name, mapem))
+
+    def _send_map(self, mapem: Mapem) -> Process:
+        yield self.env.timeout(self.random.uniform(0, self.params.mapem_interval))
+        self.publish(mapem, every=self.params.mapem_interval)
+
+    def _send_times(self, name: str, mapem: Mapem) -> Process:
+        interval = self.params.spatem_interval
+        yield self.env.timeout(self.random.uniform(0, interval))
+        while True:
+            self.publish(build_spatem(name, self.signal(name), self.now, mapem), every=interval)
+            yield self.env.timeout(interval)
