@@ -161,7 +161,7 @@ def _radio(scenario: Scenario) -> Unused:
     channel = scenario.channel
     law, one_slope = channel.path_loss, channel.path_loss.startswith("tr37885")
     if not scenario.messages.cam:
-        yield from _set("messages", scenario.messages, "cam_rate", "messages.cam is false")
+        yield from _set("messages", scenario.messages, "cam_rate cam_size", "messages.cam is false")
     for name, rsu in scenario.rsus.items():
         if not rsu.radio:
             yield from _set(f"rsus.{name}", rsu, "tx_power_dbm", "the RSU has no radio")

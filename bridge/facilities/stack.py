@@ -75,7 +75,8 @@ class Facilities:
         store.reserve(len(rows) * -(back_ns // cam_ns + back_ns // CHECK_NS), now_ns)
         arrays = rows, store.frames.data, store.contents.data
         if self._enabled.cam:
-            store.head = send_cams(*arrays, store.head, now_ns, end_ns, cam_ns if rate else 0)
+            fixed = cam_ns if rate else 0, self._enabled.cam_size or 0
+            store.head = send_cams(*arrays, store.head, now_ns, end_ns, *fixed)
         if self._enabled.mcm:
             store.head = send_mcms(*arrays, store.head, now_ns, end_ns)
         if self._enabled.cpm and (interval := self._enabled.region_interval):

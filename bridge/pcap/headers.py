@@ -50,7 +50,7 @@ def packet(
 
 def _circle(frame: np.void, message: Message) -> tuple[float, float, float] | None:
     """The area of a geobroadcast, which a DENM is even if nobody relays it."""
-    if frame["hop_limit"] > 1:
+    if frame["area_radius"] > 0:
         return float(frame["area_x"]), float(frame["area_y"]), float(frame["area_radius"])
     if isinstance(message, Denm):
         return message.x, message.y, message.radius or np.inf

@@ -23,7 +23,7 @@ from netsim_adapters.interface import Outcome, Result
 
 _HOOKS = {message: f"on_{kind.name.lower()}" for message, kind in KINDS.items()}
 _BULLETINS = Mapem, Spatem, Ivim
-_RECEIVED = int(Outcome.RECEIVED)
+_RECEIVED, _DENM = int(Outcome.RECEIVED), int(KINDS[Denm])
 
 Arrival = tuple[int, float]
 """Its time in nanoseconds, and its power in dBm or NaN."""
@@ -55,9 +55,12 @@ class Inbox:
         powers = [math.nan] * len(wanted) if known is None else known.take(wanted).tolist()
         note, nodes_at = self._world.recorder.advice.note_link, self._hosts.nodes_at
         columns = (links[name].tolist() for name in ("frame", "receiver", "outcome", "time_ns"))
+        areas = self._areas(links["frame"])
         for frame, receiver, outcome, time_ns, power_dbm in zip(*columns, powers, strict=True):
             note(frame, receiver, outcome, time_ns)
             if outcome == _RECEIVED and receiver in nodes_at:
+                if frame in areas and not self._is_inside(receiver, *areas[frame]):
+                    continue
                 for node in nodes_at[receiver]:
                     due_ns, order = time_ns + node.delay_ns, next(self._order)
                     self._queue.append((due_ns, frame, receiver, order, node, power_dbm))
@@ -75,6 +78,17 @@ class Inbox:
                 sender, is_repeat = message.header.station, _test_for_repeats(message, now_ns)
             if sender not in node.stations and not (is_repeat and is_repeat(node)):
                 self._dispatch(node, receiver, message, (time_ns, power_dbm))
+
+    def _areas(self, ids: NDArray[np.int64]) -> dict[int, tuple[float, float, float]]:
+        """Of the geobroadcasts. A DENM's area is left to its service, which lets an end through."""
+        ring = self._world.facilities.store.frames.data
+        places = ids & (len(ring) - 1)
+        chosen = ring[places[(ring["area_radius"][places] > 0) & (ring["kind"][places] != _DENM)]]
+        return {row["id"]: (row["area_x"], row["area_y"], row["area_radius"]) for row in chosen}
+
+    def _is_inside(self, station: int, x: float, y: float, radius: float) -> bool:
+        """Outside, a station relays a packet but does not pass it up (EN 302 636-4-1)."""
+        return math.dist(self._world.stations.table.known_place(station), (x, y)) <= radius
 
     def _is_copy(self, frame: int, node: Node) -> bool:
         floor = self._world.facilities.store.frames.floor

@@ -72,11 +72,18 @@ def _is_allowed(row: np.void, trigger: np.void) -> bool:
 
 @kernel()
 def send_cams(
-    rows: Rows, frames: Rows, contents: Rows, head: int, now_ns: int, end_ns: int, fixed_ns: int
+    rows: Rows,
+    frames: Rows,
+    contents: Rows,
+    head: int,
+    now_ns: int,
+    end_ns: int,
+    fixed_ns: int,
+    fixed_size: int,
 ) -> int:
     """Write the CAMs of [now, end) from frame `head` on, and return the new head.
 
-    `fixed_ns` is their period, or 0 for the triggers.
+    `fixed_ns` is their period, or 0 for the triggers. `fixed_size` is 0 for that of the content.
     """
     for row in rows:
         trigger = row["cam"]
@@ -91,9 +98,8 @@ def send_cams(
                 if time_ns - row["certificate_ns"] >= _CERTIFICATE_NS:
                     row["certificate_ns"] = time_ns
                     size += sizes.CERTIFICATE - sizes.DIGEST
-                emit(frames, contents, head, row, _CAM, size, time_ns, now_ns)["extra"] = (
-                    low_frequency
-                )
+                sent = emit(frames, contents, head, row, _CAM, fixed_size or size, time_ns, now_ns)
+                sent["extra"] = low_frequency
                 head += 1
             trigger["check_ns"] += fixed_ns or CHECK_NS
     return head

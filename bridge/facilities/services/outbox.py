@@ -1,6 +1,7 @@
 """Sends the messages that apps and services ask for: once, or repeatedly."""
 
 import heapq
+import math
 from collections.abc import Callable, Hashable
 from copy import copy
 from itertools import count
@@ -99,7 +100,9 @@ class Outbox:
             return
         store, kind = self._store, KINDS[type(message)]
         store.reserve(1, self._now_ns)
-        at, size = store.head, on_air_size(message, geobroadcast=address.hops > 1)
+        bounded = 0 < address.radius < math.inf and not isinstance(message, Denm)
+        geobroadcast = address.hops > 1 or bounded
+        at, size = store.head, on_air_size(message, geobroadcast=geobroadcast)
         emit(
             store.frames.data, store.contents.data, at, row, int(kind), size, time_ns, self._now_ns
         )
@@ -108,7 +111,7 @@ class Outbox:
         frame["target"], frame["hop_limit"] = address.target, address.hops
         urgent = isinstance(message, Denm) and message.cause == Denm.DANGEROUS_SITUATION
         frame["traffic_class"] = 0 if urgent else _TRAFFIC_CLASSES.get(kind, BEST_EFFORT)
-        if address.hops > 1:
+        if geobroadcast:
             frame["area_x"], frame["area_y"] = address.centre or self._table.known_place(station)
             frame["area_radius"] = address.radius
         content["on_demand"], content["concerns"] = True, address.concerns

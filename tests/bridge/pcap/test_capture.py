@@ -200,7 +200,7 @@ def test_a_network_with_a_projection(tmp_path):
 
 def test_a_mistyped_name_is_pointed_out(tmp_path, caplog):
     capture(tmp_path, ["a", "r00"], duration=1)
-    (warning,) = caplog.messages
+    (warning,) = [text for text in caplog.messages if "output.pcap" in text]
     assert warning.endswith("was called 'r00'. Did you mean 'r0'?")
 
 

@@ -66,3 +66,9 @@ def test_the_thresholds_with_a_heading_across_north(now, changed):
     last = blank_row()["cam"]
     last["heading"] = 359
     assert has_changed(last[0], *np.array(now, float)) == changed
+
+
+def test_a_cam_can_have_a_fixed_size(tmp_path):
+    keys = {"duration": 2, "messages.cam_size": 415, "output.messages": ["*"]}
+    links = lab.run(tmp_path, lab.car("a", 100, 25), settings=keys).table("messages")
+    assert len(links) > 5 and set(links["bytes"]) == {415}

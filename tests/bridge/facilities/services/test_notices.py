@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from bridge import RoadsideApp, VehicleApp
 from bridge.facilities.services.den import EventTable
-from messages import Denm, Mapem, MapLane, SafeSpot
+from messages import Custom, Denm, Mapem, MapLane, SafeSpot
 
 STANDING = lab.car("a", 50)
 
@@ -92,3 +92,17 @@ def test_a_map_is_news_once_per_revision_and_is_forgotten(tmp_path):
     assert news == [(1, False), (2, True)]
     assert [held[t] for t in (4, 12, 13)] == [[1], [2], []]
     assert result.summary["comm"]["MAPEM"]["sent"] == 20
+
+
+@pytest.mark.parametrize("hops", [1, 3])
+def test_a_geobroadcast_is_passed_up_only_inside_its_area(tmp_path, hops):
+    class Sender(RoadsideApp):
+        def start(self):
+            if self.name == "r0":
+                self.send(Custom(topic="near"), radius=50, hops=hops)
+                self.send(Custom(topic="all"), hops=hops)
+
+    ear, heard = lab.listener("on_custom")
+    lab.run(tmp_path, "", Sender, ear, rsus=(100, 149, 151), settings={"duration": 1})
+    got = sorted((name, message.content.topic) for name, _, message in heard)
+    assert got == [("r1", "all"), ("r1", "near"), ("r2", "all")]
