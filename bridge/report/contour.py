@@ -30,7 +30,8 @@ def contour(curves: list[Curve]) -> tuple[Figure, str] | None:
     x, y = (scale.at(levels) for scale, levels in zip(scales, surface.levels, strict=True))
     shares = np.ma.masked_invalid(surface.shares)
     steps = np.linspace(0, 1, 11)
-    filled = ax.contourf(x, y, shares, steps, cmap="RdBu", alpha=0.7, extend="both")
+    colours: dict[str, Any] = {"cmap": "RdBu", "vmin": -0.4, "vmax": 1.4}  # Its paler middle.
+    filled = ax.contourf(x, y, shares.clip(0.001, 0.999), steps, **colours)
     bar = figure.colorbar(filled, format=PercentFormatter(1), pad=0.015)
     bar.set_label("Share of the benefit that is left")
     entries = {}

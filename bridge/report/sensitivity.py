@@ -136,8 +136,8 @@ class Sensitivity:
         if self.scale is None or (point := curve.breaking) is None or point.outcome != "breaks":
             return
         colour, ends = self._colour(index), self.scale.at([point.low, point.high])
-        height = 0.5 + 0.025 * (index - (len(self.curves) - 1) / 2) * self.with_runs
-        ax.plot(ends, [height] * 2, color=colour, linewidth=5, alpha=0.55, solid_capstyle="butt")
+        height = 0.5 + min(0.03, 0.2 / len(self.curves)) * (index - (len(self.curves) - 1) / 2)
+        ax.plot(ends, [height] * 2, color=colour, linewidth=4, alpha=0.55, solid_capstyle="butt")
         if len(self.curves) == 1 and math.isfinite(point.gone):
             words = span_text(self.scale.key, point.low, point.high, "to")
             ax.set_title(words, loc="right", color=colour, weight="bold")

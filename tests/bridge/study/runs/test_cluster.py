@@ -73,6 +73,13 @@ def test_a_worker_is_killed_and_the_digests_equal_local_ones(cluster, tmp_path):
         assert far.table("trajectories").equals(near.table("trajectories"))
 
 
+def test_a_search_goes_on_in_rounds(cluster, tmp_path):
+    scenario = write_scenario(tmp_path / "my scénario")
+    options = {"along": ["channel.latency"], "budget": 4, "out": tmp_path / "far"}
+    bridge.stress(scenario, {"duration": 5}, scheduler=cluster[0], **options)
+    assert bridge.analyse(tmp_path / "far").runs["status"].to_list() == ["ok"] * 4
+
+
 @pytest.mark.parametrize("victim", ["sweep", "scheduler"])
 def test_runs_end_with_the_sweep_and_the_sweep_with_its_scheduler(cluster, tmp_path, victim):
     address, scheduler, _ = cluster
