@@ -50,6 +50,10 @@ def print_run(run: Run) -> None:
         print_table(("Message", "Sent", "Links received", "Links lost", "Latency (ms)"), messages)
     if summary["advice"]["issued"]:
         print_table(("Advice", *summary["advice"]), [("", *summary["advice"].values())])
+    if script := summary.get("script"):
+        calls = {way: sum(counts.values()) for way, counts in script["calls"].items()}
+        print_table(("TraCI calls", "Count"), [item for item in calls.items() if item[1]])
+        print(f"The script knew {script['known_share'] or 0:.0%} of the vehicles on the road.")
     if (age_ms := summary["information"]["age_ms_mean"]) is not None:
         print(f"Mean age of information: {age_ms:,.0f} ms")
     if run.kpi["waiting"] > 0.02 * run.kpi["loaded"]:
@@ -72,11 +76,17 @@ def progress_bar(title: str) -> Iterator[Callable[[float, float | None], None]]:
         TextColumn("{task.completed:.0f} s simulated"),
         TimeRemainingColumn(),
     )
-    with Progress(*columns, console=console, transient=True, refresh_per_second=4) as bar:
+    with Progress(
+        *columns,
+        console=console,
+        transient=True,
+        redirect_stdout=Console().is_terminal,  # a script's own output may be going to a file
+        refresh_per_second=4,
+    ) as bar:
         task = bar.add_task(title, total=None)
 
         def update(done: float, total: float | None) -> None:
-            if done >= bar.tasks[0].completed + 1:
+            if abs(done - bar.tasks[0].completed) >= 1:
                 bar.update(task, completed=done, total=total)
 
         yield update

@@ -11,6 +11,7 @@ from bridge.report.advice import palette, with_outcome
 from bridge.report.page import Block, Page, Section, chart, code, table, text
 from bridge.report.replay import RING_S, replay_data
 from bridge.report.roadmap import RoadMap, coverage_map, event_map, lost_advice_map, read_table
+from bridge.report.script_section import script_sections
 from bridge.results import Run, load
 from bridge.study.runs.values import describe, dotted, frame, is_number, label, look_up
 from bridge.study.statistics.kpis import capital, kpi_named, number, percent
@@ -35,6 +36,7 @@ def run_page(folder: Path) -> Page:
         f"A run of {summary['scenario']}",
         [describe({key: value}) for key, value in facts.items()],
         [
+            *script_sections(summary),
             Section("Replay", _replay(roads, trajectories, advice, sample)),
             Section("Traffic", _traffic(run, trajectories, events, sample)),
             Section("Takeovers and safety", _events(roads, events, _seeks_conflicts(run))),

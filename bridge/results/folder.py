@@ -52,7 +52,9 @@ def _own_entries(path: Path) -> list[Path]:
     from bridge.results.tables import SCHEMAS
 
     tables = [f"{name}.parquet" for name in SCHEMAS]
-    names = [SUMMARY, INCOMPLETE, "report.html", PCAP, "sumo", "parts", EPISODES, *tables]
+    names = [SUMMARY, INCOMPLETE, "report.html", PCAP, "sumo", "parts", *tables]
+    if (episodes := list(path.glob(f"{EPISODES}/*"))) and all(map(_is_run, episodes)):
+        names.append(EPISODES)
     return [path / name for name in names if (path / name).exists()]
 
 

@@ -7,7 +7,7 @@ import inspect
 import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, Self
 
 from bridge.traffic.backend import Backend, Libsumo
 from bridge.traffic.install import displaced_by, import_backend
@@ -42,15 +42,15 @@ _RETURN_RECORDS = re.compile(
 _NEED_CONVERSION = {"color", "logic", "stage", "extended"}
 
 
-class NextStop(NamedTuple):
-    """A tuple to `traci`, and an object to libsumo."""
+class NextStop(tuple[Any, ...]):
+    """A tuple to `traci`, in whose flags the lowest bit says `reached`; an object to libsumo."""
 
-    lane: str
-    endPos: float
-    stoppingPlaceID: str
-    stopFlags: int
-    duration: float
-    until: float
+    @classmethod
+    def of(cls, stop: Any) -> Self:
+        flags = stop.stopFlags << 1 | (stop.arrival >= 0)
+        made = cls((stop.lane, stop.endPos, stop.stoppingPlaceID, flags, stop.duration, stop.until))
+        vars(made).update(vars(_as_traci(stop)))
+        return made
 
 
 def caller(backend: Backend, domain: str, name: str) -> Call:
@@ -58,9 +58,13 @@ def caller(backend: Backend, domain: str, name: str) -> Call:
     native = getattr(getattr(backend.api, domain), name, None) or getattr(DOMAINS[domain], name)
     if not isinstance(backend, Libsumo):
         return native
+    if domain == "simulation" and name.startswith("getID"):  # inherited, and of no meaning
+        return _refuse
     known = signature(domain, name)
     careful = bool(known and _NEED_CONVERSION & known.parameters.keys())
-    convert = _CONVERTERS.get(name) or (_as_traci if _RETURN_RECORDS.fullmatch(name) else None)
+    convert: Call | None = _as_traci if _RETURN_RECORDS.fullmatch(name) else None
+    if name == "getNextStops":
+        convert = _next_stops
 
     def call(*args: Any, **keywords: Any) -> Any:
         try:
@@ -101,6 +105,10 @@ def positional(
     count = max((names.index(given) + 1 for given in bound.arguments), default=0)
     bound.apply_defaults()
     return tuple(bound.arguments.values())[:count]
+
+
+def _refuse() -> None:
+    raise Refusal("Get Simulation Variable: unsupported variable specified")
 
 
 def _call_carefully(
@@ -178,7 +186,4 @@ def _fields(record: type) -> list[str]:
 
 
 def _next_stops(stops: Iterable[Any]) -> tuple[NextStop, ...]:
-    return tuple(NextStop(*(getattr(stop, field) for field in NextStop._fields)) for stop in stops)
-
-
-_CONVERTERS: dict[str, Call] = {"getNextStops": _next_stops}
+    return tuple(map(NextStop.of, stops))

@@ -9,18 +9,19 @@ from bridge.errors import InputError
 from bridge.runtime.world import World
 from bridge.scripts.centre.aggregates import Aggregates
 from bridge.scripts.centre.classes import Way, way_of
+from bridge.scripts.centre.control import Control
 from bridge.scripts.centre.events import EVENTS, Events
-from bridge.scripts.centre.orders import Orders
 from bridge.scripts.centre.picture import Picture
 from bridge.scripts.centre.subscribing import subscription_call
 from bridge.scripts.centre.subscriptions import Subscriptions
-from bridge.scripts.centre.tally import TRUSTED, UNREPORTABLE, Tally, Trust
+from bridge.scripts.centre.tally import TRUE_TIMES, TRUSTED, UNREPORTABLE, Tally, Trust
 from bridge.scripts.centre.variables import blank
-from bridge.traffic.dialect import Call, Refusal, caller, positional
+from bridge.traffic.dialect import Call, Refusal, caller, positional, traci
 
 _EVENT = re.compile(rf"simulation\.get({'|'.join(EVENTS)})(IDList|Number)")
 _CHANGES_THE_FLEET = re.compile(r"vehicle\.(add(Full|Legacy)?|remove|moveTo.*)")
 _BYPASSABLE = (Way.REPORT, Way.COMMAND, Way.WIRED_COMMAND, Way.TRUTH)
+_BY_TRUE_TIMES = traci.tc.ROUTING_MODE_AGGREGATED, traci.tc.ROUTING_MODE_AGGREGATED_CUSTOM
 _VIEWS = {"getIDList": ("View #0",), "getIDCount": 1, "getZoom": 100.0, "getAngle": 0.0}
 _VIEWS |= {"getOffset": (0.0, 0.0), "getBoundary": ((0.0, 0.0),) * 2, "hasView": True}
 _VIEWS |= {"getSchema": "standard", "getTrackedVehicle": "", "isSelected": False}
@@ -38,20 +39,18 @@ class Answers:
         world: World,
         picture: Picture,
         events: Events,
-        orders: Orders,
+        control: Control,
         tally: Tally,
         trust: Trust,
         gui: bool,
     ) -> None:
-        self._world, self._picture, self._events, self._orders = world, picture, events, orders
+        self._world, self._picture, self._events, self._control = world, picture, events, control
         self._tally, self._trust, self._gui = tally, trust, gui
-        self._controls = bool(world.scenario.script and world.scenario.script.control)
         self.true: Callable[[str], Call] = cache(self._true)
         self._heard: Callable[[str], Call] = cache(self._counted)
         self.aggregates = Aggregates(world.traffic.backend.api, picture, tally)
         self.subscriptions = Subscriptions(world.traffic, picture, tally, self._heard, self.true)
         picture.on_forget = self.subscriptions.forget
-        self.dropped = 0  # control commands, in a baseline
 
     def for_script(self, call: str) -> Call:
         if (way := way_of(call)) in (None, Way.REFUSED):
@@ -76,6 +75,8 @@ class Answers:
         if domain == "gui" and not self._gui:
             return lambda *args, **keywords: _VIEWS.get(name)
         native = caller(self._world.traffic.backend, domain, name)
+        if call == "simulation.getMinExpectedNumber" and self._world.scenario.duration:
+            return partial(self._expected, native)
         if not _CHANGES_THE_FLEET.fullmatch(call):
             return native
 
@@ -104,9 +105,13 @@ class Answers:
         if way == Way.SUBSCRIPTION:
             return subscription_call(self.subscriptions, self._trust, self._tally, call, true)
         if way == Way.COMMAND:
-            return partial(self._command, name, true)
-        if way == Way.WIRED_COMMAND and not self._controls:
-            return self._drop
+            return self._control.to_vehicle(name, true)
+        if way == Way.WIRED_COMMAND:
+            return self._control.by_wire(call, true)
+        if call.startswith("vehicletype.set") and name != "setColor":
+            return self._control.to_type(name, true)
+        if call == "simulation.findRoute":
+            return partial(self._route, true)
         if way == Way.TRUTH:
             return partial(self._leak, call, true)
         if way != Way.REPORT:
@@ -127,13 +132,14 @@ class Answers:
         def variable(*args: Any, **keywords: Any) -> Any:
             if keywords or not args:
                 args = positional("vehicle", name, args, keywords)
-            return ask(args[0], name, args[1:])
+            return ask(str(args[0]), name, args[1:])
 
         return variable
 
     def _next_signals(self, vehID: str) -> tuple[tuple[str, int, float, str], ...]:
         """The report says which signals are ahead, and the wire what they show."""
-        ahead, vehicle = self._picture.ask(vehID, "getNextTLS"), self._picture.vehicles.get(vehID)
+        name = str(vehID)
+        ahead, vehicle = self._picture.ask(name, "getNextTLS"), self._picture.vehicles.get(name)
         if vehicle is None or self._picture.is_current(vehicle):
             return ahead
         shown = self.true("trafficlight.getRedYellowGreenState")
@@ -150,19 +156,6 @@ class Answers:
         states = ((name, int(picture.ask(name, "getParameter", state))) for name in fleet)
         return tuple(n for n, s in states if (s & taxiState == taxiState if taxiState else s == 0))
 
-    def _command(self, name: str, true: Call, *args: Any, **keywords: Any) -> None:
-        if keywords or not (args and self._picture.perfect):  # a mistake shows at the call
-            args = positional("vehicle", name, args, keywords)
-        vehicle = self._picture.vehicles.get(str(args[0]))
-        if vehicle is None:  # before its departure, this is setting it up
-            true(*args)
-        elif not self._controls:
-            self.dropped += 1
-        else:
-            if name == "rerouteTraveltime" and all(args[1:]) and not self._picture.complete:
-                self._tally.truth(f"vehicle.{name}", "routes by SUMO's own travel times")
-            self._orders.issue(vehicle, name, true, args[1:])
-
     def _unless_gone(self, name: str, true: Call, *args: Any, **keywords: Any) -> Any:
         """Painting a vehicle that has left unnoticed is no error."""
         try:
@@ -174,8 +167,16 @@ class Answers:
                 raise
         return blank(name) if name.startswith("get") else None
 
-    def _drop(self, *args: Any, **keywords: Any) -> None:
-        self.dropped += 1
+    def _route(self, true: Call, *args: Any, **keywords: Any) -> Any:
+        mode = args[4] if args[4:] else keywords.get("routingMode", 0)
+        if mode in _BY_TRUE_TIMES and not self._picture.complete:
+            self._tally.truth("simulation.findRoute", TRUE_TIMES)
+        return true(*args, **keywords)
+
+    def _expected(self, true: Call) -> int:
+        """At the end of the scenario's `duration` nobody is, so that the usual loop ends."""
+        traffic = self._world.traffic
+        return 0 if traffic.finished() else int(true())
 
     def _leak(self, call: str, true: Call, *args: Any, **keywords: Any) -> Any:
         if not self._picture.complete:

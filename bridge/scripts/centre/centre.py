@@ -3,10 +3,12 @@
 from typing import Any
 
 from bridge.config.script import Script
+from bridge.config.unused import no_effect
 from bridge.runtime.loop import Loop
 from bridge.runtime.opening import exchange_step_ns
 from bridge.runtime.world import World
 from bridge.scripts.centre.answers import Answers
+from bridge.scripts.centre.control import Control
 from bridge.scripts.centre.events import Events
 from bridge.scripts.centre.orders import Orders
 from bridge.scripts.centre.picture import Picture
@@ -20,13 +22,16 @@ class Centre:
         self._world, self._loop, self._script = world, loop, script
         self._exchange_ns = exchange_step_ns(world.scenario.exchange_step, world.traffic.step_ns)
         self._timing = timing_of(world.scenario, script, world.traffic.step_ns, self._exchange_ns)
-        self._tally = Tally()
+        self._tally = Tally(script.file.parent)
         self._radio = Radio(world, self._timing)
         loop.listeners.append(self._radio.hear)
         self._picture = Picture(world, script, self._timing, self._radio, self._tally)
         self._events = Events(world.traffic, self._picture)
-        self._orders = Orders(world, self._timing, self._radio, self._picture)
-        parts = self._picture, self._events, self._orders, self._tally
+        self._orders = Orders(world, self._timing, self._radio, self._picture, self._tally)
+        self._control = Control(
+            world.traffic, self._picture, self._orders, self._tally, script.control
+        )
+        parts = self._picture, self._events, self._control, self._tally
         self.answers = Answers(world, *parts, trust, gui)
         self._events.after_step()
         self._collect_reports()
@@ -51,15 +56,17 @@ class Centre:
 
     def summary(self) -> dict[str, Any]:
         picture = self._picture
+        if self._picture.sent and not (self._script.control or self._control.dropped):
+            no_effect("script.control", "the script gave no control command to drop")
         return {
-            **self._tally.summary(self._script.file.parent),
+            **self._tally.summary(),
             "known_share": picture.known_share,
             "reports": {
                 "sent": picture.sent,
                 "received": picture.received,
                 "bytes": HEADERS + picture.variables.payload_bytes,
             },
-            "commands": self._orders.summary() | {"dropped": self.answers.dropped},
+            "commands": self._orders.summary() | {"dropped": self._control.dropped},
         }
 
     def _collect_reports(self) -> None:

@@ -12,7 +12,7 @@ from bridge.errors import warn
 from bridge.runtime.world import World
 from bridge.scripts.centre.picture import Picture, Vehicle
 from bridge.scripts.centre.radio import NEAREST, Radio
-from bridge.scripts.centre.tally import Site, call_site
+from bridge.scripts.centre.tally import Site, Tally, call_site
 from bridge.scripts.centre.timing import Timing
 from bridge.scripts.centre.variables import VALUE_BYTES
 from bridge.traffic.dialect import Call, Refusal
@@ -52,8 +52,10 @@ class _Mailbox:
 
 
 class Orders:
-    def __init__(self, world: World, timing: Timing, radio: Radio, picture: Picture) -> None:
-        self._world, self._radio, self._picture = world, radio, picture
+    def __init__(
+        self, world: World, timing: Timing, radio: Radio, picture: Picture, tally: Tally
+    ) -> None:
+        self._world, self._radio, self._picture, self._tally = world, radio, picture, tally
         self._instant = timing.instant
         self._repetition_ns = to_ns(world.scenario.messages.advice_repetition)
         self._boxes: dict[Vehicle, _Mailbox] = {}
@@ -62,6 +64,7 @@ class Orders:
         self._in_call: _Order | None = None
         self._delay_ns = 0
         self._refused: dict[tuple[Site, str], str] = {}
+        self._in_vain: dict[str, Site] = {}
         self.totals = Counter(dict.fromkeys(("issued", "carried_out", "refused", "unconnected"), 0))
 
     def issue(self, vehicle: Vehicle, name: str, call: Call, args: tuple[Any, ...]) -> None:
@@ -73,6 +76,8 @@ class Orders:
             size += VALUE_BYTES * sum(len(arg) for arg in args if isinstance(arg, tuple))
         if not vehicle.connected:
             self.totals["unconnected"] += 1
+            if name not in self._in_vain:
+                self._in_vain[name] = call_site()
         elif self._picture.perfect:
             self._sizes[vehicle.station] += size
             try:
@@ -107,8 +112,14 @@ class Orders:
         self._turn.clear()
 
     def summary(self) -> dict[str, Any]:
-        for ((file, line, _), name), reason in self._refused.items():
-            warn(f"{file}:{line}: SUMO refused vehicle.{name} when it reached a vehicle: {reason}")
+        place = self._tally.place
+        for (site, name), reason in self._refused.items():
+            warn(f"{place(site)}: SUMO refused vehicle.{name} when it reached a vehicle: {reason}")
+        for name, site in self._in_vain.items():
+            warn(
+                f"{place(site)}: vehicle.{name} had no effect on vehicles without a radio. If it "
+                "stages the experiment, such as an accident, name its function in script.truth."
+            )
         done = self.totals["carried_out"]
         return {**self.totals, "delay_s_mean": to_seconds(self._delay_ns) / done if done else None}
 

@@ -58,7 +58,7 @@ class Picture:
         self._silence_ns = to_ns(script.max_age) + self._every * world.traffic.step_ns
         channel = world.scenario.channel
         self._transit_ns = to_ns(channel.latency + channel.jitter) + timing.backhaul_ns
-        self.variables = Variables(world.traffic.backend)
+        self.variables = Variables(world)
         self.perfect = radio.lossless and self._every == 1
         """Every connected vehicle is always current, so no report needs to be kept."""
         self.complete = True  # the picture is the truth
@@ -136,7 +136,7 @@ class Picture:
         """After a step's reports have had their time."""
         self._listed = None
         known, now_ns = len(self._followed), self._traffic.now_ns
-        self.complete = known == len(self._present)
+        self.complete = known == len(self._present) and not self._world.scenario.gnss.sigma
         if not self.perfect:
             overdue_ns = now_ns - self._silence_ns - self._transit_ns
             for vehicle in [v for v in self._followed if v.gone and not v.heard]:

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bridge.errors import InputError
 from bridge.facilities.frames import emit
 from bridge.facilities.table import Ints, radios
 from bridge.runtime.world import World
+from bridge.scripts.centre.roaming import UNREACHED, Roaming, choose
 from bridge.scripts.centre.timing import Timing
 from messages import Custom, Header
 from messages.kinds import Kind
@@ -44,12 +44,10 @@ class Radio:
     def __init__(self, world: World, timing: Timing) -> None:
         self._world, self._timing, self._store = world, timing, world.facilities.store
         rsus = world.stations.rsus
-        self._rsus = np.array([rsu.id for rsu in rsus.values() if rsu.outfit.connected], np.int32)
-        if not len(self._rsus):
-            raise InputError("rsus: none has a radio. Add one, or set rsus.cover.spacing=400.")
+        self._roaming = Roaming(rsus.values())
         self._seed = stream_seed(world.seed, "script")
         self._queued: list[tuple[Rows, bool, Handler, Sequence[Any]]] = []
-        self._in_flight: dict[int, tuple[int, int, Handler, Any]] = {}
+        self._in_flight: dict[int, tuple[int, int, int, Handler, Any]] = {}
         self._arrivals: list[tuple[int, int, Handler, Any, int]] = []
         self._order = count()
         # The ideal channel's losses are a function of the frame. So a second copy of it can
@@ -80,7 +78,7 @@ class Radio:
             first = self._store.head
             self._emit(parcels, upward)
             if handler:
-                self._hand_over(parcels, first, handler, contents)
+                self._hand_over(parcels, first, upward, handler, contents)
         elif handler:
             self._queued.append((parcels, upward, handler, contents))
         return parcels
@@ -97,9 +95,9 @@ class Radio:
             sent, delay_ns = parcels[due], self._timing.backhaul_ns * upward
             self._emit(sent, upward)
             places = np.flatnonzero(due).tolist()
-            for at, (_, frame, _, rsu, _) in zip(places, sent.tolist(), strict=True):
+            for at, (_, frame, vehicle, rsu, _) in zip(places, sent.tolist(), strict=True):
                 if frame >= 0:
-                    self._in_flight[frame] = delay_ns, rsu, handler, contents[at]
+                    self._in_flight[frame] = delay_ns, vehicle * upward, rsu, handler, contents[at]
             if rest := np.flatnonzero(~due).tolist():
                 self._queued.append((parcels[rest], upward, handler, [contents[n] for n in rest]))
 
@@ -110,10 +108,13 @@ class Radio:
         ours = links.take(_of_custom_frames(links, self._store.contents.data))
         columns = (ours[column].tolist() for column in ("frame", "time_ns", "outcome"))
         for frame, time_ns, outcome in zip(*columns, strict=True):
-            if (flight := self._in_flight.pop(frame, None)) and outcome == Outcome.RECEIVED:
-                delay_ns, rsu, handler, content = flight
-                arrival = time_ns + delay_ns, next(self._order), handler, content, rsu
-                heapq.heappush(self._arrivals, arrival)
+            if flight := self._in_flight.pop(frame, None):
+                delay_ns, reporter, rsu, handler, content = flight
+                if outcome == Outcome.RECEIVED:
+                    arrival = time_ns + delay_ns, next(self._order), handler, content, rsu
+                    heapq.heappush(self._arrivals, arrival)
+                elif reporter and outcome in UNREACHED:
+                    self._roaming.try_another(reporter, rsu)
 
     def deliver(self) -> None:
         while self._arrivals and self._arrivals[0][0] <= self._world.now_ns:
@@ -124,7 +125,12 @@ class Radio:
         store, table, now_ns = self._store, self._world.stations.table, self._world.now_ns
         store.reserve(len(parcels), now_ns)
         first, rings = store.head, (store.frames.data, store.contents.data)
-        stations = table.rows, table.row_of, self._rsus
+        stations = (
+            table.rows,
+            table.row_of,
+            self._roaming.rsus,
+            self._roaming.choices(len(table.row_of)),
+        )
         store.head = _write(parcels, upward, *stations, *rings, first, now_ns)
         if self._world.scenario.output.pcap:  # which would otherwise look for a CAM's content
             for frame in store.frames.between(first, store.head):
@@ -133,19 +139,23 @@ class Radio:
                 store.attach(int(frame["id"]), Custom(header=header, data=filling))
 
     def _hand_over(
-        self, parcels: Rows, first: int, handler: Handler, contents: Sequence[Any]
+        self, parcels: Rows, first: int, upward: bool, handler: Handler, contents: Sequence[Any]
     ) -> None:
         frames = self._store.frames.between(first, self._store.head)
-        arrived, now_ns = frames["id"], self._world.now_ns
+        outcomes, now_ns = (
+            dict.fromkeys(frames["id"].tolist(), Outcome.RECEIVED),
+            self._world.now_ns,
+        )
         if self._oracle and len(frames):
             if self._on_air[0] != now_ns:
                 self._on_air = now_ns, radios(self._world.stations.table.rows)
             links = self._oracle.advance(Step(now_ns, now_ns + 1, self._on_air[1], frames)).links
-            arrived = links["frame"][links["outcome"] == Outcome.RECEIVED]
-        received = set(arrived.tolist())
-        for (_, frame, _, rsu, _), content in zip(parcels.tolist(), contents, strict=True):
-            if frame in received:
+            outcomes = dict(zip(links["frame"].tolist(), links["outcome"].tolist(), strict=True))
+        for (_, frame, vehicle, rsu, _), content in zip(parcels.tolist(), contents, strict=True):
+            if (outcome := outcomes.get(frame)) == Outcome.RECEIVED:
                 handler(content, rsu)
+            elif upward and outcome in UNREACHED:
+                self._roaming.try_another(vehicle, rsu)
 
 
 @kernel()
@@ -163,6 +173,7 @@ def _write(
     rows: Rows,
     row_of: Ints,
     rsus: Ints,
+    choices: Rows,
     frames: Rows,
     contents: Rows,
     head: int,
@@ -173,12 +184,7 @@ def _write(
         if (upward or parcel["rsu"] == NEAREST) and (i < 0 or not rows[i]["present"]):
             continue
         if parcel["rsu"] == NEAREST:
-            least = np.inf
-            for rsu in rsus:
-                mast = rows[row_of[rsu]]
-                squared = (mast["x"] - rows[i]["x"]) ** 2 + (mast["y"] - rows[i]["y"]) ** 2
-                if squared < least:
-                    least, parcel["rsu"] = squared, rsu
+            parcel["rsu"] = choose(choices[parcel["vehicle"]], rows[i], rows, row_of, rsus)
         sender = rows[i if upward else row_of[parcel["rsu"]]]
         size, time_ns = parcel["size"], parcel["time_ns"]
         content = emit(frames, contents, head, sender, _CUSTOM, size, time_ns, now_ns)

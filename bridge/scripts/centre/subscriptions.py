@@ -161,6 +161,8 @@ def _values(one: _Subscription, name: str, getters: Getters) -> Values:
 def _variable(
     domain: str, code: int, parameters: Mapping[int, Any]
 ) -> tuple[str, bool, tuple[Any, ...]]:
+    if (domain, code) == ("junction", traci.tc.VAR_POSITION3D):
+        return "junction.getPosition", True, (True,)
     if code not in getters_by_code(domain):
         raise Refusal(f"Could not add subscription: {domain} has no variable 0x{code:02x}.")
     name, given = getters_by_code(domain)[code], parameters.get(code, ("",))

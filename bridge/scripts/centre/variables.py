@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-from bridge.traffic.backend import Backend
+from bridge.runtime.world import World
 from bridge.traffic.dialect import DOMAINS, INVALID, Call, Refusal, caller, signature
 from messages.sizes import CAM
 
@@ -23,12 +23,14 @@ VALUE_BYTES = 4  # a number, or a name as its number in the map
 LIST_BYTES = 32
 _MOST_FORMS = 16  # of one getter, with different arguments
 _LOOKOUTS = ("getLeader", "getFollower")  # one answer, for the farthest distance ever asked
+_MEASURED = ("getPosition", "getPosition3D", "getLanePosition")
 _BLANKS = {"double": INVALID, "float": INVALID, "int": int(INVALID), "string": "", "bool": False}
 
 
 class Variables:
-    def __init__(self, backend: Backend) -> None:
-        self.getter = cache(lambda name: caller(backend, "vehicle", name))
+    def __init__(self, world: World) -> None:
+        self._world = world
+        self.getter = cache(self._getter)
         self.payload_bytes = COMMON_BYTES
         self._arguments: dict[Key, tuple[Any, ...]] = {(name,): () for name in COMMON}
         self._forms: Counter[str] = Counter()
@@ -56,6 +58,23 @@ class Variables:
             except Refusal:
                 columns[key] = [_or_refusal(getter, vehicle, args) for vehicle in vehicles]
         return columns
+
+    def _getter(self, name: str) -> Call:
+        """As the vehicle knows it, which for its position is not exactly."""
+        true, stations = caller(self._world.traffic.backend, "vehicle", name), self._world.stations
+        if not (self._world.scenario.gnss.sigma and name in _MEASURED):
+            return true
+
+        def measured(vehicle: str) -> Any:
+            value, station = true(vehicle), stations.vehicles.get(vehicle)
+            if station is None or value in (INVALID, blank(name)):
+                return value
+            row = stations.table.rows[stations.table.row_of[station.id]]
+            if name == "getLanePosition":
+                return value + float(row["error_along"])
+            return value[0] + float(row["error_x"]), value[1] + float(row["error_y"]), *value[2:]
+
+        return measured
 
 
 @cache

@@ -1,10 +1,11 @@
 """The modules that stand in for `traci` and `libsumo`."""
 
+import os
 import shlex
 import subprocess
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from types import ModuleType
 from typing import Any
 
@@ -129,7 +130,10 @@ class Pool:
         original, pool = subprocess.Popen.__init__, self
 
         def init(process: Any, args: Any, *rest: Any, **keywords: Any) -> None:
-            command = shlex.split(args) if isinstance(args, str) and "sumo" in args else args
+            command = args
+            if isinstance(args, str):
+                with suppress(ValueError):
+                    command = shlex.split(args, posix=os.name == "posix")
             ours = sys._getframe(1).f_globals.get("__name__", "").startswith("bridge.")
             if not ours and isinstance(command, list | tuple):
                 words = [word for word in words_of(command) if word != "&"]

@@ -1,15 +1,18 @@
 """Runs a script as `python` would, with the stand-ins in place, and puts all back afterwards."""
 
+import atexit
 import gc
 import os
 import random
 import runpy
 import sys
+import threading
 import traceback
-from collections.abc import Iterator, Mapping
-from contextlib import chdir, contextmanager
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, chdir, contextmanager
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 import numpy as np
 
@@ -38,7 +41,8 @@ def execute(starter: Starter) -> None:
     failure = None
     with standing_in(modules), pool.catching_sumo(), _as_main(script, modules):
         try:
-            runpy.run_path(str(script.file), run_name="__main__")
+            with _own_exit():
+                runpy.run_path(str(script.file), run_name="__main__")
         except Stop:
             pass
         except (Exception, SystemExit) as error:
@@ -73,10 +77,33 @@ def _explain(error: BaseException, script: Script, starter: Starter) -> BaseExce
 
 
 @contextmanager
+def _own_exit() -> Iterator[None]:
+    """The script's threads end and its exit handlers run while SUMO is still there."""
+    original, before = atexit.register, set(threading.enumerate())
+    with ExitStack() as handlers:
+
+        def register(function: Callable[..., Any], /, *args: Any, **keywords: Any) -> Any:
+            theirs = not is_installed(sys._getframe(1).f_code.co_filename)
+            return (handlers.callback if theirs else original)(function, *args, **keywords)
+
+        atexit.register = register
+        try:
+            yield
+        finally:
+            atexit.register = original
+        for thread in set(threading.enumerate()) - before:
+            work = getattr(thread, "_target", None) or thread.run  # a pool's workers never end
+            if not (thread.daemon or getattr(work, "__module__", "").startswith("concurrent.")):
+                thread.join()
+
+
+@contextmanager
 def _as_main(script: Script, modules: Mapping[str, ModuleType]) -> Iterator[None]:
     argv, path, environment, before = sys.argv, list(sys.path), dict(os.environ), set(sys.modules)
     sys.argv = [str(script.file), *script.args]
     sys.path.insert(0, str(script.file.parent))
+    programs = Path(os.environ["SUMO_HOME"], "bin")  # such as netconvert, called by its name
+    os.environ["PATH"] = os.pathsep.join([*os.get_exec_path(), str(programs)])
     try:
         with chdir(script.folder):
             yield
@@ -85,7 +112,7 @@ def _as_main(script: Script, modules: Mapping[str, ModuleType]) -> Iterator[None
         os.environ.clear()
         os.environ.update(environment)
         _unload(set(sys.modules) - before, modules)
-        gc.collect(1)  # so that files which the script left open are written
+        gc.collect()  # so that files which the script left open are written
 
 
 def _unload(names: set[str], modules: Mapping[str, ModuleType]) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from bridge.config import Scenario
 from bridge.config.sumocfg import Options, is_true
-from bridge.errors import RunError, warn
+from bridge.errors import InputError, RunError, warn
 from bridge.results import Run, load
 from bridge.results.folder import EPISODES, INCOMPLETE, SUMMARY, RunFolder
 from bridge.scripts.centre.tally import Trust
@@ -31,6 +31,10 @@ class Session(Starter):
         self._trust = Trust(self.script.truth)
         self._folder = RunFolder(out, scenario, overwrite)
         self._home = self._folder.path / EPISODES
+        if self._home.exists():
+            error = InputError(f"{self._home}: is in the way. Choose another folder with --out.")
+            self._folder.abandon(error)
+            raise error
         self._last: Episode | None = None
         self._count = 0
         self._seeds: dict[object, int] = {}
@@ -71,6 +75,8 @@ class Session(Starter):
                     f"script.truth: {', '.join(unused)} had no effect, since no function of that "
                     "name read or commanded vehicles. Check the spelling."
                 )
+            if self.stopped:
+                warn("duration has ended the script within a step, so its later lines did not run.")
             if not self._last.steps:
                 warn(f"The script took no step in its last episode. Any others are in {EPISODES}/.")
         summary["warnings"] = list(dict.fromkeys([*warnings, *summary["warnings"]]))
