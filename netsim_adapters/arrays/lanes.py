@@ -77,11 +77,20 @@ def load(_: Any, array: Any) -> Any:
     return _Lanes(array.dtype)(array), generate
 
 
+class _WholeStore(ir.StoreInstr):
+    """LLVM would turn a `where` into a masked store, which is several times slower on AMD."""
+
+    def descr(self, buffer: list[str]) -> None:
+        super().descr(buffer)
+        buffer[-1] = buffer[-1].replace("store", "store volatile", 1)
+
+
 @intrinsic
 def store(_: Any, array: Any, lanes: Any) -> Any:
     def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
         value = _spread(context, builder, values[1], lanes, _Lanes(array.dtype))
-        builder.store(value, _address(context, builder, array, values[0]), align=1)
+        stored = builder.store(value, _address(context, builder, array, values[0]), align=1)
+        stored.__class__ = _WholeStore
 
     return types.none(array, lanes), generate
 

@@ -18,6 +18,7 @@ class Antenna(NamedTuple):
     effective: float
     height_gain: float
     strength: float
+    reach_m2: float
     height: float
     east: float
     north: float
@@ -35,6 +36,7 @@ def antenna_at(medium: Medium, station: int) -> Antenna:
         sites.effective[lane],
         sites.height_gain[lane],
         sites.strength[lane],
+        sites.reach_m2[lane],
         sites.height[lane],
         sites.east[lane],
         sites.north[lane],

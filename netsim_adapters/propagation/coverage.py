@@ -16,14 +16,11 @@ from netsim_adapters.arrays.lanes import (
     where,
 )
 from netsim_adapters.arrays.parts import Record, compiled, inlined, wide
-from netsim_adapters.arrays.powers import exp2, log2
 from netsim_adapters.interface import Outcome, Rows
 from netsim_adapters.propagation.antenna import Antenna, antenna_at, offsets
 from netsim_adapters.propagation.medium import Medium
-from netsim_adapters.propagation.path_loss import HEIGHT_EXPONENT, in_sight
+from netsim_adapters.propagation.path_loss import in_sight
 from netsim_adapters.propagation.shadowing import own_draws, shadow_draws
-
-_SLACK = 1.03  # the two slopes meet within 0.1 dB
 
 
 @compiled
@@ -66,10 +63,8 @@ def _in_reach(law: Record, antenna: Antenna, boxes: Record) -> int:
     dx = most(load(boxes.left) - antenna.x, antenna.x - load(boxes.right))
     dy = most(load(boxes.bottom) - antenna.y, antenna.y - load(boxes.top))
     dx, dy = most(convert(dx, np.float32), 0), most(convert(dy, np.float32), 0)
-    squared, heights = dx * dx + dy * dy, load(boxes.height) * antenna.effective
-    gain = in_sight(law, squared, heights, exp2(log2(heights) * HEIGHT_EXPONENT))
-    audible = gain * (antenna.strength * _SLACK) >= law.floor
-    return (audible | (squared <= law.horizon_m2)) & boxes.present
+    farthest_m2 = most(load(boxes.height) * antenna.reach_m2, law.horizon_m2)
+    return (dx * dx + dy * dy <= farthest_m2) & boxes.present
 
 
 @inlined

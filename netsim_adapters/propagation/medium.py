@@ -14,7 +14,7 @@ from netsim_adapters.interface import Rows
 from netsim_adapters.propagation.walls import Walls
 
 DRAWS = 2**16  # in each table of random numbers
-SCREENS = 6  # see `buildings`
+SCREENS = 3  # see `buildings`
 
 # What takes the place of the straight line where a building stands on it.
 THROUGH_WALLS, OUT_OF_SIGHT, WINNER_CORNER, VIRTUAL_SOURCE = range(4)
@@ -40,6 +40,7 @@ LAW = np.dtype(
         ("indoor_db_per_m", np.float32),
         ("hidden", np.float32),  # the constant gain of the law that `buildings` names
         ("screens", np.int32, (SCREENS,)),
+        ("visit", np.int64),  # counts the blocks of receivers
         # The addresses of those kernels that the run needs, or 0. See `obstacles`.
         ("obstruct", np.int64),
         ("round_corners", np.int64),
@@ -66,6 +67,7 @@ SITES = block_type(
         "id": np.int32,
         "index": np.int32,  # among the step's stations
         "strength": np.float32,  # what it sends
+        "reach_m2": np.float32,  # the squared distance beyond which that is under the floor
         "height": np.float32,
         # For the corner models only.
         "east": np.float32,  # the heading as a unit vector, or zeros at the roadside
@@ -92,11 +94,18 @@ SIGNALS = block_type(
 )
 """One transmission at one block of `SITES`."""
 
+WALLS = block_type(
+    dict.fromkeys(("x1", "y1", "x2", "y2"), np.float32)  # from the lower left corner of the cells
+    | {"building": np.int32}
+)
+
 
 class Town(NamedTuple):
     walls: Walls
+    blocks: Walls  # in larger cells, as `WALLS`
     outlines: NDArray[np.float64]  # the same walls, building by building
     firsts: NDArray[np.int64]  # where each building's begin, and the last one's end
+    visits: NDArray[np.int64]  # the law's `visit` in which each was last worked out
 
 
 class Traffic(NamedTuple):
@@ -111,6 +120,6 @@ class Medium(NamedTuple):
     laws: Rows  # a single one
     sites: Rows
     slots: NDArray[np.int32]  # of each of the step's stations
-    boxes: Boxes
+    boxes: Boxes  # with the `reach_factor` of the highest antenna as their height
     town: Town
     traffic: Traffic

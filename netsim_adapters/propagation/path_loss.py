@@ -8,7 +8,7 @@ that of Mangel, Klemp and Hartenstein (2011).
 import math
 from typing import TYPE_CHECKING
 
-from netsim_adapters.arrays.lanes import Lanes, least, most, where
+from netsim_adapters.arrays.lanes import Lanes, least, most, sqrt, where
 from netsim_adapters.arrays.parts import Record, inlined
 from netsim_adapters.arrays.powers import DB_PER_DOUBLING, exp2, from_db, log2
 from netsim_adapters.propagation.medium import (
@@ -26,6 +26,7 @@ NEAREST_M = 3.0
 LOWEST_HEIGHT_M = 0.1
 HEIGHT_EXPONENT = 1.73
 _OPAQUE_DB = 1000.0
+_SLACK = 1.03  # the two slopes meet within 0.1 dB
 
 
 def law_constants(settings: "ChannelSettings") -> dict[str, float]:
@@ -80,6 +81,21 @@ def in_sight(law: Record, squared_m2: Lanes, heights: Lanes, height_gains: Lanes
     if near:
         gain = where(near, exp2(log2(squared_m2) * -law.exponent) * law.near, gain)
     return least(gain, inverse * law.free_space)
+
+
+@inlined
+def reach_m2(law: Record, strength: Lanes, height_gain: Lanes) -> Lanes:
+    """At most, to an effective height of 1 m. Of two slopes, the far one never gives less."""
+    margin = strength * (_SLACK / law.floor)
+    if law.far:
+        return sqrt(margin * law.far * height_gain)
+    return exp2(log2(margin * law.near) / law.exponent)
+
+
+@inlined
+def reach_factor(law: Record, effective: Lanes) -> Lanes:
+    """By which `reach_m2` grows for a receiver of this height."""
+    return exp2(log2(effective) * (HEIGHT_EXPONENT / 2 if law.far else 0.0))
 
 
 @inlined

@@ -22,7 +22,6 @@ from netsim_adapters.arrays.powers import exp2, log2
 from netsim_adapters.arrays.rows import plain
 from netsim_adapters.interface import BODY, STATION, Rows, Step, Surroundings
 from netsim_adapters.propagation.bodies import build_traffic, cars_at
-from netsim_adapters.propagation.buildings import build_town
 from netsim_adapters.propagation.corners import round_corners, survey_streets
 from netsim_adapters.propagation.medium import (
     BLOCKAGE,
@@ -36,8 +35,15 @@ from netsim_adapters.propagation.medium import (
     Medium,
 )
 from netsim_adapters.propagation.obstacles import obstruct
-from netsim_adapters.propagation.path_loss import HEIGHT_EXPONENT, LOWEST_HEIGHT_M, law_constants
+from netsim_adapters.propagation.path_loss import (
+    HEIGHT_EXPONENT,
+    LOWEST_HEIGHT_M,
+    law_constants,
+    reach_factor,
+    reach_m2,
+)
 from netsim_adapters.propagation.shadowing import chance_constants
+from netsim_adapters.propagation.town import build_town
 from netsim_adapters.propagation.vehicles import past_vehicles
 
 if TYPE_CHECKING:  # the kernels would be compiled again for each new key
@@ -144,4 +150,8 @@ def _move(
             block.present |= 1 << lane
     for block in sites:
         store(block.height_gain, exp2(log2(load(block.effective)) * HEIGHT_EXPONENT))
+        store(block.reach_m2, reach_m2(laws[0], load(block.strength), load(block.height_gain)))
     enclose_groups(boxes, len(sites))
+    for tier in boxes.groups, boxes.regions:
+        for record in tier:
+            store(record.height, reach_factor(laws[0], load(record.height)))

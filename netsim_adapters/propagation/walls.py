@@ -30,14 +30,14 @@ def edges_of(buildings: Sequence[NDArray[np.float64]]) -> NDArray[np.float64]:
     return np.concatenate([np.empty((0, 5)), *map(_edges, buildings, range(len(buildings)))])
 
 
-def index_walls(edges: NDArray[np.float64]) -> Walls:
+def index_walls(edges: NDArray[np.float64], finest_m: float = _CELL_M) -> Walls:
     if not len(edges):
         return np.zeros(2, np.int32), edges, 0.0, 0.0, _CELL_M, 1, 1
     low = np.minimum(edges[:, :2], edges[:, 2:4]) - _MARGIN_M
     high = np.maximum(edges[:, :2], edges[:, 2:4]) + _MARGIN_M
     origin, extent = low.min(axis=0), high.max(axis=0) - low.min(axis=0)
     typical_wall = float(np.median((high - low).max(axis=1)))
-    cell = max(_CELL_M, typical_wall / 2, math.sqrt(extent.prod() / (16 * len(edges))))
+    cell = max(finest_m, typical_wall / 2, math.sqrt(extent.prod() / (16 * len(edges))))
     columns, rows = (int(side / cell) + 1 for side in extent)
     first = ((low - origin) / cell).astype(np.int64)
     spans = ((high - origin) / cell).astype(np.int64) - first + 1
@@ -54,8 +54,9 @@ def _edges(outline: NDArray[np.float64], number: int) -> NDArray[np.float64]:
     here = np.asarray(outline, np.float64).reshape(-1, 2)
     there = np.roll(here, -1, axis=0)
     clockwise = (here[:, 0] * there[:, 1] - here[:, 1] * there[:, 0]).sum() < 0
-    ends = (there, here) if clockwise else (here, there)
-    edges = np.hstack((*ends, np.full((len(here), 1), number)))
+    if clockwise:
+        here, there = there[::-1], here[::-1]
+    edges = np.hstack((here, there, np.full((len(here), 1), number)))
     return edges[(here != there).any(axis=1)]
 
 
