@@ -23,6 +23,7 @@ EVENTS = {
     "mrm": ("minimum-risk manoeuvre", ORANGE, "s", 20),
     "critical": ("critical event", RED, "x", 20),
     "teleport": ("teleport", PINK, "D", 20),
+    "removed": ("vehicle removed", PINK, "v", 20),
     "collision": ("collision", INK, "*", 70),
 }
 
