@@ -17,7 +17,7 @@ from netsim_adapters.settings import ChannelSettings
 
 MODELS = ("80211p", "lte-v2x", "nr-v2x", "cellular")
 DENSITY, RATE_HZ, BYTES = 60, 10, 220
-FEW, MANY, ROUNDS = 300, 3000, 5
+FEW, MORE, MANY, ROUNDS = 300, 1000, 10_000, 3
 
 
 def cost(model: str, stations: int, seconds: int) -> float:
@@ -33,12 +33,13 @@ def cost(model: str, stations: int, seconds: int) -> float:
 
 
 if __name__ == "__main__":
-    rounds = [{m: (cost(m, FEW, 10), cost(m, MANY, 1)) for m in MODELS} for _ in range(ROUNDS)]
+    sizes = (FEW, 10), (MORE, 3), (MANY, 1)
+    rounds = [{m: [cost(m, *size) for size in sizes] for m in MODELS} for _ in range(ROUNDS)]
     for model in MODELS:
         few = median(one[model][0] for one in rounds)
         ratio = median(one[model][0] / one["80211p"][0] for one in rounds)
-        growth = median(one[model][1] / one[model][0] for one in rounds)
+        growth = median(one[model][2] / one[model][1] for one in rounds)
         print(
             f"{model}: {1000 * few:.1f} ms per simulated second at {FEW} stations, "
-            f"{ratio:.2f}× 80211p; {growth:.1f}× that at {MANY:,}"
+            f"{ratio:.2f}× 80211p; {growth:.1f}× from {MORE:,} to {MANY:,} stations"
         )

@@ -1,11 +1,20 @@
 """Finds a channel model by name and stacks the layers that the settings ask for on it."""
 
+import zlib
+from collections.abc import Mapping
+from contextlib import ExitStack
+from dataclasses import replace
 from importlib.metadata import entry_points
+from typing import TYPE_CHECKING
 
 from netsim_adapters.errors import ChannelInputError, suggest
 from netsim_adapters.interface import NetworkSimulator, Surroundings
 from netsim_adapters.settings import ChannelSettings
+from netsim_adapters.settings.channel import MAIN
 from netsim_adapters.settings.honoured import BUILT_IN, FIRST_KEYS, RADIOS, refuse, tolerate
+
+if TYPE_CHECKING:
+    from netsim_adapters.remote.child import Child
 
 _GROUP = "v2xbridge.channels"
 _PEERS = ("ns3", "remote")  # they name the keys that they honour in the handshake
@@ -42,15 +51,41 @@ def create_model(settings: ChannelSettings, surroundings: Surroundings) -> Netwo
 
 
 def create_network(
-    settings: ChannelSettings, surroundings: Surroundings, model: NetworkSimulator | None = None
+    settings: ChannelSettings,
+    surroundings: Surroundings,
+    model: NetworkSimulator | None = None,
+    servers: Mapping[str, "Child"] | None = None,
 ) -> NetworkSimulator:
-    """The whole network of a run. `model` stands in for the one that the settings name."""
-    network = create_model(settings, surroundings) if model is None else model
-    try:
-        return _with_layers(network, settings, surroundings)
-    except BaseException:
-        network.close()
-        raise
+    """The whole network of a run.
+
+    `model` stands in for the first radio's. `servers` are the processes of radios, by name.
+    """
+    networks = []
+    with ExitStack() as on_failure:
+        for name, radio in settings.each_radio().items():
+            # Each radio has its own luck, and all have the same injected losses.
+            seed = surroundings.seed if name == MAIN else _own_seed(surroundings.seed, name)
+            own = replace(surroundings, seed=seed)
+            if name == MAIN and model is not None:
+                bare = model
+            elif servers and name in servers:
+                from netsim_adapters.remote import RemoteChannel
+
+                bare = RemoteChannel(radio, own, servers[name])
+            else:
+                bare = create_model(radio, own)
+            on_failure.callback(bare.close)
+            networks.append(_with_layers(bare, radio, surroundings))
+        on_failure.pop_all()
+    if not settings.radios:
+        return networks[0]
+    from netsim_adapters.layers.radios import SeveralRadios
+
+    return SeveralRadios(networks, settings)
+
+
+def _own_seed(seed: int, radio: str) -> int:
+    return zlib.crc32(f"{seed} {radio}".encode()) >> 1
 
 
 def _with_layers(

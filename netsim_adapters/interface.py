@@ -91,6 +91,7 @@ class Outcome(IntEnum):
     UNKNOWN = 12  # lost, and the simulator does not say why
     BUILDING = 13  # too weak to detect, as it would not have been on open ground
     VEHICLE = 14  # likewise, behind another vehicle
+    NO_RADIO = 15  # of several radios, the two stations share none that carries it
 
 
 @dataclass(frozen=True)
@@ -104,7 +105,8 @@ class Step:
     `tx_power_dbm` follows the order of `stations`, and is None if all send at the channel's power.
     `bodies` lists every vehicle, with or without a radio, if `channel.vehicle_loss` asks for them.
     `position_errors` has x and y for each station: the place that it knows, less the true one.
-    They are for routing, and None if there are none.
+    They are for routing, and None if there are none. `radios` has, for each station, a bit for
+    each of several radios that it carries, or is None if all have all. No model needs it.
     """
 
     start_ns: int
@@ -114,6 +116,7 @@ class Step:
     tx_power_dbm: NDArray[np.float64] | None = None
     bodies: Rows | None = None
     position_errors: NDArray[np.float64] | None = None
+    radios: NDArray[np.uint8] | None = None
 
 
 @dataclass(frozen=True)

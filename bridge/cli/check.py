@@ -100,6 +100,6 @@ def _load_into_sumo(scenario: "Scenario", source: str) -> str:
         "Buildings": len(opened.buildings),
         "RSUs": ", ".join(rsus[:20]) + (f" … ({len(rsus):,} in all)" if rsus[20:] else ""),
         "Apps": ", ".join(name for name, app in scenario.apps.items() if app.enabled),
-        "Channel": scenario.channel.model,
+        "Channel": " + ".join(radio.model for radio in scenario.channel.each_radio().values()),
     }
     return "\n".join(f"{title:10}{text or 'none'}" for title, text in lines.items())

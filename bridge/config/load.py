@@ -17,7 +17,6 @@ from bridge.config.text import check_nesting, read_bytes, read_toml
 from bridge.config.validation import Table, validate
 from bridge.errors import InputError, suggest
 from netsim_adapters.settings import ChannelSettings
-from netsim_adapters.settings.channel import without_defaults
 
 STUDY_KEYS = {"scenario", "series", "vary"}
 """A file with one of these is a study, not a scenario."""
@@ -131,7 +130,7 @@ def _read_json(path: Path) -> Layer:
 def _resolved(config: Layer) -> Layer:
     """A stored configuration has its variant applied already, and knows no other."""
     if isinstance(channel := config.get("channel"), dict):
-        config = {**config, "channel": without_defaults(channel)}
+        config = {**config, "channel": ChannelSettings.without_defaults(channel)}
     return {**config, "variants": {str(config.get("variant", "managed")): {}}, "resolved": True}
 
 

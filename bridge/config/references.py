@@ -6,10 +6,12 @@ from functools import cache
 from bridge.config.inputs import declared_files, require_file
 from bridge.config.plugins import load_app
 from bridge.config.schema import AppEntry, Gnss, Scenario
+from bridge.config.server import needs_server
 from bridge.config.sumocfg import full_name
 from bridge.config.validation import validate
 from bridge.errors import InputError, suggest, warn
 from netsim_adapters.factory import available_models
+from netsim_adapters.settings.channel import MAIN
 
 UNGROUPED = ("connected", "unconnected")
 """The groups of vehicles that no `[groups]` table takes."""
@@ -28,7 +30,7 @@ def resolve(scenario: Scenario, where: str) -> Scenario:
         _check_files(scenario)
         _check_roadside(scenario)
         _check_demand(scenario)
-        require("channel.model", [scenario.channel.model], _channel_models(), "model")
+        _check_radios(scenario)
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
     if not scenario.gnss.sigma and scenario.gnss != Gnss():
@@ -56,6 +58,16 @@ def _check_roadside(scenario: Scenario) -> None:
         require(f"rsus.{name}.signs", rsu.signs, scenario.signs, "sign")
     for name, sign in scenario.signs.items():
         require(f"signs.{name}.road", [sign.road], scenario.roads, "road")
+
+
+def _check_radios(scenario: Scenario) -> None:
+    radios = scenario.channel.each_radio()
+    for name, radio in radios.items():
+        key = "channel" if name == MAIN else f"channel.radios.{name}"
+        require(f"{key}.model", [radio.model], _channel_models(), "model")
+    for table, owners in (("rsus", scenario.rsus), ("groups", scenario.groups)):
+        for name, owner in owners.items():
+            require(f"{table}.{name}.radios", owner.radios or (), radios, "radio")
 
 
 def _check_demand(scenario: Scenario) -> None:
@@ -100,6 +112,8 @@ def _resolve_app(scenario: Scenario, name: str, where: str) -> AppEntry:
     elif entry.groups is not None:
         raise InputError(f"{key}.groups: {app.__name__} runs on RSUs. Use rsus instead.")
     elif entry.enabled and not (scenario.rsus if entry.rsus is None else entry.rsus):
-        raise InputError(f"{key}: {app.__name__} needs an RSU. Add an [rsus.NAME] table.")
+        served = app.runs_on == "centre" and entry.rsus is None and needs_server(scenario)
+        if not served:
+            raise InputError(f"{key}: {app.__name__} needs an RSU. Add an [rsus.NAME] table.")
     params = validate(app.Params, entry.params, where, f"apps.{name}.params.")
     return entry.model_copy(update={"params": params.model_dump(mode="json")})

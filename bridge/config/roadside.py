@@ -40,6 +40,7 @@ class Rsu(Table):
     at_signals: list[str] | None = Field(default=None, min_length=1)  # one at each; with * and ?
     height: float = Field(default=6.0, gt=0.5, le=200)
     tx_power_dbm: float | None = Field(default=None, ge=-30, le=50)  # else the channel's
+    radios: list[str] | None = Field(default=None, min_length=1)  # of the channel's; else all
     radio: bool = True  # false for a camera or a cabinet that only a traffic centre reaches
     camera: Camera | None = None
     detectors: list[str] = Field(default=[])  # SUMO's induction loops and lane-area detectors

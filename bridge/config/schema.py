@@ -171,7 +171,8 @@ class Scenario(Table):
         keys = [f"{key}.tx_power_dbm" for key, it in owners.items() if it.tx_power_dbm is not None]
         if keys and takes_station_power(model):
             keys = []
-        if model in BUILT_IN and model not in RADIOS:
+        models = {radio.model for radio in self.channel.each_radio().values()}
+        if models <= set(BUILT_IN) - set(RADIOS):
             raised = (key for key, it in groups.items() if it.antenna_height != ANTENNA_HEIGHT)
             keys += [f"{key}.antenna_height" for key in raised]
         if keys:

@@ -32,10 +32,18 @@ class Script(Table):
 def script_defaults(layer: Layer) -> Layer:
     """What a scenario with a script has unless it says otherwise.
 
-    The reports take the place of the periodic messages.
+    The reports take the place of the periodic messages. A mobile network needs no RSUs.
     """
     rsus = layer.get("rsus")
-    covered = not rsus or (isinstance(rsus, dict) and _only_describes(rsus.get("cover")))
+    channel = layer.get("channel")
+    mobile = (
+        isinstance(channel, dict)
+        and channel.get("model") == "cellular"
+        and not channel.get("radios")
+    )
+    covered = not (rsus or mobile) or (
+        isinstance(rsus, dict) and _only_describes(rsus.get("cover"))
+    )
     return {
         "sumo": {},
         "messages": {"cam": False, "cpm": False, "mcm": False},

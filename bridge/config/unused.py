@@ -11,6 +11,7 @@ from bridge.config import transaid
 from bridge.config.app_review import review_apps
 from bridge.config.plugins import load_app
 from bridge.config.schema import Scenario
+from bridge.config.server import needs_server
 from bridge.config.sumocfg import IGNORED, full_name
 from bridge.config.vehicles import Demand
 from bridge.errors import warn
@@ -146,7 +147,7 @@ def _channel(scenario: Scenario) -> Unused:
     by_direction = channel.loss_by_direction.model_dump()
     if not injects_loss(channel):
         yield from _set("channel", channel, "burst", "no loss is injected")
-    if not scenario.rsus:
+    if not (scenario.rsus or needs_server(scenario)):
         for direction in ("v2i", "i2v", "i2i"):
             if by_direction[direction]:
                 yield f"channel.loss_by_direction.{direction}", "there is no RSU"
@@ -164,11 +165,13 @@ def _radio(scenario: Scenario) -> Unused:
         yield from _set("messages", scenario.messages, "cam_rate cam_size", "messages.cam is false")
     for name, rsu in scenario.rsus.items():
         if not rsu.radio:
-            yield from _set(f"rsus.{name}", rsu, "tx_power_dbm", "the RSU has no radio")
+            yield from _set(f"rsus.{name}", rsu, "tx_power_dbm radios", "the RSU has no radio")
     for name, group in scenario.groups.items():
         key = f"groups.{name}"
         if not group.connected:
-            yield from _set(key, group, "tx_power_dbm antenna_height", "the group has no radio")
+            yield from _set(
+                key, group, "tx_power_dbm antenna_height radios", "the group has no radio"
+            )
         elif one_slope and channel.vehicle_loss == "off":
             reason = f"{law} heeds heights only with a channel.vehicle_loss"
             yield from _set(key, group, "antenna_height", reason)

@@ -59,6 +59,7 @@ class Group(Table):
     sensors: bool = False
     automated: bool = False  # starts in automated mode and sends MCMs
     tx_power_dbm: float | None = Field(default=None, ge=-30, le=50)  # else the channel's
+    radios: list[str] | None = Field(default=None, min_length=1)  # of the channel's; else all
     antenna_height: float = Field(default=ANTENNA_HEIGHT, gt=0.5, le=10)  # above the road
     # For generated demand, which names its groups itself:
     vtype: Attributes | None = None  # attributes of SUMO's vType

@@ -37,6 +37,7 @@ ROW = np.dtype(
         ("parked", np.bool_),
         ("stays_on", np.bool_),  # its radio works while it is parked
         ("on_air", np.bool_),
+        ("radios", np.uint8),  # a bit for each that it has
         ("automation", np.uint8),
         ("manoeuvre", np.uint8),
         ("string_position", np.uint8),
@@ -94,7 +95,7 @@ def blank_row() -> Rows:
     row["status_head"] = row["cpm_head"] = -1
     row["low_frequency_ns"] = row["certificate_ns"] = row["cpm_sensor_ns"] = LONG_AGO
     row["cpm_sent_ns"] = row["cam"]["sent_ns"] = row["mcm"]["sent_ns"] = LONG_AGO
-    row["present"] = True
+    row["present"], row["radios"] = True, 0xFF
     return row
 
 

@@ -73,8 +73,8 @@ class Comm:
                 "the time is before the frame or after the step, or it took over 5 s."
             )
         self._frames += len(step.frames)
-        if result.busy_ratio is not None and len(result.busy_ratio):
-            self._loads.append(result.busy_ratio.copy())
+        if (busy := result.busy_ratio) is not None and len(known := busy[~np.isnan(busy)]):
+            self._loads.append(known)
         if step.end_ns // SECOND > step.start_ns // SECOND:
             self._sample(step)
 

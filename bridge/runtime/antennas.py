@@ -14,12 +14,17 @@ class Antennas:
     def __init__(self, scenario: Scenario, table: Table) -> None:
         owners = *scenario.rsus.values(), *scenario.groups.values()
         self._own_powers = any(owner.tx_power_dbm is not None for owner in owners)
-        self._table, self._blocked = table, scenario.channel.vehicle_loss != "off"
+        self._own_radios = any(owner.radios is not None for owner in owners)
+        self._table, self._blocked = table, scenario.channel.needs_bodies()
 
     def powers_dbm(self) -> NDArray[np.float64] | None:
         """Of the stations on the air."""
         rows = self._table.rows
         return rows["tx_power_dbm"][rows["on_air"]] if self._own_powers else None
+
+    def radios(self) -> NDArray[np.uint8] | None:
+        rows = self._table.rows
+        return rows["radios"][rows["on_air"]] if self._own_radios else None
 
     def bodies(self) -> Rows | None:
         if not self._blocked:

@@ -45,7 +45,7 @@ class Deployment:
         self._scenario, self._map, self._cleanup = scenario, road_map, cleanup
         self.versions: dict[str, str] = {}  # what answered at each app's address
         self.hosted: set[str] = set()  # the apps that have had an instance
-        self._model: Child | None = None
+        self._models: dict[str, Child] = {}  # by radio
         self._children: dict[str, Child] = {}
         self._peers: dict[str, RemoteApp] = {}
         self._fleets: dict[str, FleetRunner] = {}
@@ -57,9 +57,10 @@ class Deployment:
         from bridge.remote.client import start_app
         from netsim_adapters.remote import start_model
 
-        if self._scenario.channel.model not in ("remote", "ns3"):  # which are elsewhere already
-            self._model = start_model(self._scenario.channel)
-            self._cleanup.callback(self._model.stop)
+        for name, radio in self._scenario.channel.each_radio().items():
+            if radio.model not in ("remote", "ns3"):  # which are elsewhere already
+                self._models[name] = start_model(radio)
+                self._cleanup.callback(self._models[name].stop)
         for name, entry in self._scenario.apps.items():
             here = entry.enabled and entry.remote.address is None
             if here and load_app(entry.use).runs_on in ("rsu", "centre"):
@@ -67,12 +68,7 @@ class Deployment:
                 self._cleanup.callback(self._children[name].stop)
 
     def network(self, surroundings: Surroundings) -> NetworkSimulator:
-        channel, model = self._scenario.channel, None
-        if self._model:
-            from netsim_adapters.remote import RemoteChannel
-
-            model = RemoteChannel(channel, surroundings, self._model)
-        network = create_network(channel, surroundings, model)
+        network = create_network(self._scenario.channel, surroundings, servers=self._models)
         self._cleanup.callback(network.close)
         return network
 

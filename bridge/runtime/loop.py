@@ -1,7 +1,6 @@
 """The lock-step loop. docs/time.md explains its five steps."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from bridge.clock import to_seconds
 from bridge.facilities.roster import Station
@@ -42,14 +41,14 @@ class Loop:
 
         stations = radios(world.stations.table.rows)  # 1. the state at t
         powers_dbm, bodies = self._antennas.powers_dbm(), self._antennas.bodies()
+        fitted, errors = self._antennas.radios(), world.facilities.gnss.errors_on_air()
 
         self._inbox.deliver(now_ns)  # 2. apps: receptions, timers, steps
         self.hosts.wake(now_ns)
 
         frames = world.facilities.frames(now_ns, end_ns)  # 3. frames
-        step = Step(now_ns, end_ns, stations, frames, powers_dbm, bodies)
+        step = Step(now_ns, end_ns, stations, frames, powers_dbm, bodies, errors, fitted)
 
-        step = replace(step, position_errors=world.facilities.gnss.errors_on_air())
         self._network.begin(step)  # 4. the network, and meanwhile
         if traffic_is_due:  # 5. SUMO: neither needs the other's result
             world.commands.apply(end_ns)

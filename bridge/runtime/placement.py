@@ -8,11 +8,13 @@ from bridge.api.road import Map, Road
 from bridge.config import Scenario
 from bridge.config.references import require
 from bridge.config.roadside import Rsu
+from bridge.config.server import needs_server, server_at
 from bridge.errors import InputError, warn
 from bridge.runtime.covering import cover
 from bridge.runtime.equipment import is_match
 from bridge.traffic.geography import Point, project, signal_places
 from bridge.traffic.simulation import Traffic
+from netsim_adapters.settings.cellular import SERVER
 
 _VERGE = -1.5  # in lanes, beyond the kerb
 
@@ -26,6 +28,9 @@ def single_rsus(scenario: Scenario, network: Map, traffic: Traffic) -> Scenario:
             raise InputError(f"rsus.{name}: two RSUs would be called '{min(twice)}'. Rename one.")
         rsus |= members
         _check_count(name, len(rsus))
+    if needs_server(scenario):
+        points = sorted(lane.shape[0] for lane in network.lanes.values())
+        rsus.setdefault(SERVER, server_at(scenario, *points[len(points) // 2]))
     apps = dict(scenario.apps)
     for name, app in scenario.apps.items():
         if app.rsus is not None:
@@ -75,6 +80,8 @@ def ground_under(places: Iterable[Point], network: Map) -> list[float]:
 def warn_of_idle_rsus(scenario: Scenario, network: Map, places: Mapping[str, Point]) -> None:
     """Swapped coordinates would otherwise look like a service that has no effect."""
     free = {n: rsu for n, rsu in scenario.rsus.items() if rsu.x is not None and not rsu.spacing}
+    if any(radio.model == "cellular" for radio in scenario.channel.each_radio().values()):
+        free.pop(SERVER, None)  # which reaches everybody from anywhere
     if not free:
         return
     import shapely

@@ -16,6 +16,7 @@ from bridge.traffic.simulation import Body, Snapshot, Traffic
 from messages import Automation, StationType
 from netsim_adapters.arrays.keyed import mix, stream_seed
 from netsim_adapters.interface import Rows
+from netsim_adapters.settings.channel import MAIN
 
 _SLIM = StationType.PEDESTRIAN, StationType.CYCLIST, StationType.MOPED, StationType.MOTORCYCLE
 
@@ -103,6 +104,7 @@ class Stations(Roster):
         )
         row = self._row(station, type=StationType.ROADSIDE_UNIT, roadside=True, height=rsu.height)
         row["tx_power_dbm"] = self._power_dbm(rsu.tx_power_dbm)
+        row["radios"] = self._radio_set(rsu.radios)
         heading = rsu.camera.direction % 360 if rsu.camera else 0.0
         place(row, np.zeros(1, np.int32), np.array([[x, y]]), np.zeros(1), np.array([heading]), 1.0)
         if rsu.camera:
@@ -118,7 +120,7 @@ class Stations(Roster):
         station = Station(number, name, "vehicle", outfit, body.type, self._traffic.now_ns)
         self.vehicles[name] = station
         group = self._scenario.groups.get(outfit.group, self._ungrouped)
-        blocks = self._scenario.channel.vehicle_loss != "off" and station_type(body) not in _SLIM
+        blocks = self._scenario.channel.needs_bodies() and station_type(body) not in _SLIM
         return station, self._row(
             station,
             type=station_type(body),
@@ -126,6 +128,7 @@ class Stations(Roster):
             width=body.width,
             height=group.antenna_height,
             tx_power_dbm=self._power_dbm(group.tx_power_dbm),
+            radios=self._radio_set(group.radios),
             roof=self._traffic.roof(name) if blocks else 0.0,
             automation=automation,
             sends_mcm=outfit.connected and (outfit.automated or automation != Automation.MANUAL),
@@ -146,6 +149,10 @@ class Stations(Roster):
 
     def _power_dbm(self, own: float | None) -> float:
         return self._scenario.channel.tx_power_dbm if own is None else own
+
+    def _radio_set(self, own: list[str] | None) -> int:
+        names = MAIN, *self._scenario.channel.radios
+        return sum(1 << n for n, name in enumerate(names) if own is None or name in own)
 
     def _row(self, station: Station, **columns: object) -> Rows:
         row = self._blank.view(np.uint8).copy().view(self._blank.dtype)

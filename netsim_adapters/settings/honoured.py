@@ -13,7 +13,7 @@ BUILT_IN = ("ideal", "simple", *RADIOS, "cellular")
 
 LAYER_KEYS = frozenset(
     {"loss", "loss_by_type", "loss_by_direction", "burst", "latency", "jitter", "outages"}
-    | {"dcc", "dcc_queue_length", "forwarding"}
+    | {"dcc", "dcc_queue_length", "forwarding", "radios", "carries"}
 )
 """What the bridge applies on top of any model. It never reaches a simulator."""
 

@@ -4,6 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
+from messages.kinds import Kind
+from netsim_adapters.errors import suggest
+
 STRICT = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
 
@@ -14,7 +17,14 @@ def _probability(value: float) -> float:
     raise ValueError(f"it is a probability from 0 to 1, so {hint}")
 
 
+def known_kind(name: str) -> str:
+    if name not in Kind.__members__:
+        raise ValueError(f"no message type {name!r}. {suggest(name, Kind.__members__)}")
+    return name
+
+
 Probability = Annotated[float, AfterValidator(_probability)]
+KindName = Annotated[str, AfterValidator(known_kind)]
 
 
 class DirectionLoss(BaseModel):
@@ -35,6 +45,7 @@ class Outage(BaseModel):
 
     start: float = Field(default=0.0, ge=0, le=1e9, description="seconds of simulation time")
     duration: float = Field(ge=0, le=1e9, description="seconds")
+    radio: str | None = None  # of several; None: all
     rsu: str | None = None
     x: float | None = None
     y: float | None = None

@@ -1,9 +1,12 @@
+import json
 import runpy
 from pathlib import Path
 
 import numpy as np
 import pytest
+from typer.testing import CliRunner
 
+from bridge.cli.netsim import netsim
 from netsim_adapters.curve import measure_curve
 from netsim_adapters.errors import ChannelInputError
 from netsim_adapters.settings import ChannelSettings
@@ -51,3 +54,35 @@ if PUBLISHED.exists():  # the authors' data is not ours to ship
 def test_bad_values_name_their_flag(values, flag):
     with pytest.raises(ChannelInputError, match=flag):
         measure_curve(ChannelSettings(), *values)
+
+
+def command(*arguments):
+    traffic = ["--density=40", "--rate=10", "--bytes=200", "--duration=0.3"]
+    return CliRunner().invoke(netsim, ["curve", *traffic, *map(str, arguments)])
+
+
+def test_several_models_give_a_column_an_object_and_a_line_each(tmp_path):
+    both = "--vary=channel.model=ideal,simple"
+    table = command(both, "--plot", tmp_path / "both.svg").stdout.splitlines()
+    assert table[0].split() == ["distance_m", "ideal", "simple"]
+    assert table[17].split() == ["400", "1.000", "0.000"]
+    assert all(f">{name}<" in (tmp_path / "both.svg").read_text() for name in ("ideal", "simple"))
+    objects = json.loads(command(both, "--json").stdout)
+    assert [(one["channel.model"], one["pdr"][16]) for one in objects] == [
+        ("ideal", 1),
+        ("simple", 0),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--plot=curve.doc"], ".png"),
+        (["--plot=nowhere/curve.png"], "no folder"),
+        (["--vary=channel.model=ideal,lte"], "lte-v2x"),
+        (["--vary=channel.loss=0,1", "--set=channel.loss=0"], "Keep one"),
+    ],
+)
+def test_a_bad_option_is_named_before_anything_is_measured(arguments, message):
+    result = command(*arguments)
+    assert message in str(result.exception) and not result.stdout

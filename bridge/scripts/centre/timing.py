@@ -26,7 +26,7 @@ def backhaul_ns(scenario: Scenario, script: Script) -> int:
 def is_instant(scenario: Scenario, script: Script) -> bool:
     channel = scenario.channel
     delayed = channel.latency or channel.jitter or backhaul_ns(scenario, script)
-    return channel.model == "ideal" and not delayed
+    return channel.model == "ideal" and not (delayed or channel.radios)
 
 
 def timing_of(scenario: Scenario, script: Script, traffic_ns: int, exchange_ns: int) -> Timing:

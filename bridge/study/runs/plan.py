@@ -147,7 +147,8 @@ class Plan:
                 files = {str(path): keys.file_digest(path) for path in paths}
             except OSError as error:
                 raise InputError(f"{error.filename}: {error.strerror}. Check the path.") from None
-            software = [self._code, self._versions, self._simulator(scenario.channel.model)]
+            radios = scenario.channel.each_radio().values()
+            software = [self._code, self._versions, *(self._simulator(r.model) for r in radios)]
             digest = keys.point_digest(config, files, software)
             self._setups[name] = _Setup(scenario, config, files, digest)
         return self._setups[name]

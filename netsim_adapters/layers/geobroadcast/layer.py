@@ -13,6 +13,7 @@ from netsim_adapters.layers.geobroadcast.router import Router
 from netsim_adapters.layers.ledger import Renumbering
 from netsim_adapters.layers.wrapper import Wrapper
 from netsim_adapters.settings import ChannelSettings
+from netsim_adapters.settings.honoured import SIDELINKS
 
 
 class Geobroadcast(Wrapper):
@@ -25,7 +26,7 @@ class Geobroadcast(Wrapper):
     def __init__(self, inner: NetworkSimulator, settings: ChannelSettings) -> None:
         super().__init__(inner)
         self._delays_ns = round(settings.latency * 1e9), round(settings.jitter * 1e9)
-        self._router = Router(*self._delays_ns)
+        self._router = Router(*self._delays_ns, slow_access=inner.version.startswith(SIDELINKS))
         self._ids: Renumbering | None = None
 
     def _down(self, step: Step) -> Step:

@@ -42,11 +42,15 @@ class Hop:
 
 
 class Packet:
-    """Merges the rows of all hops into one row per receiver, and keeps the forwarding timers."""
+    """Merges the rows of all hops into one row per receiver, and keeps the forwarding timers.
 
-    def __init__(self, frame: Rows, stations: Rows) -> None:
+    With `slow_access` a relay is on the air too late to silence its rivals, whose copies would
+    then silence the next hop's relays and end the flood. So only a later hop silences a timer.
+    """
+
+    def __init__(self, frame: Rows, stations: Rows, slow_access: bool) -> None:
         row = frame[0]
-        self._frame = frame
+        self._frame, self._slow_access = frame, slow_access
         self._centre, self._radius = complex(row["area_x"], row["area_y"]), row["area_radius"]
         self._source = complex(stations["true"][find(stations, row["sender"])])
         self._reached: NDArray[np.int32] = frame["sender"].copy()
@@ -66,6 +70,8 @@ class Packet:
         links = links.compress(received)
         duplicate = _among(links["receiver"], self._reached)
         silenced = _among(self._timers["station"], links["receiver"][duplicate])
+        if self._slow_access:
+            silenced &= hop.hops_left <= self._timers["hops_left"]
         fresh = links.compress(~duplicate)
         self._reached = np.concatenate((self._reached, fresh["receiver"]))
         receivers = stations.take(stations["id"].searchsorted(fresh["receiver"]), mode="clip")

@@ -15,7 +15,8 @@ STRAGGLER_NS = 200_000_000  # how much later than its first rows a hop's last ma
 class Router:
     """Stands for the network layer of every station. Hops travel under negative frame ids."""
 
-    def __init__(self, latency_ns: int, jitter_ns: int) -> None:
+    def __init__(self, latency_ns: int, jitter_ns: int, slow_access: bool) -> None:
+        self._slow_access = slow_access
         self._latency_ns, self._delay_ns = latency_ns, latency_ns + jitter_ns
         self._packets: list[Packet] = []
         self._hops: dict[int, tuple[Packet, Hop]] = {}
@@ -27,7 +28,9 @@ class Router:
         chosen = (frames["hop_limit"] > 1) & (frames["target"] == BROADCAST)
         if not chosen.any():
             return frames
-        packets = [Packet(frames.take([i]), stations) for i in np.flatnonzero(chosen)]
+        packets = [
+            Packet(frames.take([i]), stations, self._slow_access) for i in np.flatnonzero(chosen)
+        ]
         self._packets += packets
         first_hops = [self._launch(packet, packet.hops[0]) for packet in packets]
         return joined(frames.compress(~chosen), *first_hops)

@@ -73,10 +73,11 @@ def test_injected_loss_latency_and_outages_come_on_top(model):
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_a_geobroadcast_goes_beyond_the_senders_range(model):
+def test_a_geobroadcast_covers_three_kilometres(model):
     sent = frames(0, 1, hop_limit=20, area_radius=4000, lifetime_ns=2 * S)
-    run = drive(stations(np.arange(31) * 100), sent, 3 * S, model=model)
-    assert run.links["distance"][run.links["outcome"] == Outcome.RECEIVED].max() > 2000
+    for seed in range(5):
+        run = drive(stations(np.arange(31) * 100), sent, 3 * S, S, Surroundings(seed), model=model)
+        assert len(run.links) == 30 and run.share() == 1
 
 
 @pytest.mark.parametrize(
