@@ -88,7 +88,7 @@ class Failure(_message.Message):
     def __init__(self, cause: _Optional[_Union[Failure.Cause, str]] = ..., message: _Optional[str] = ...) -> None: ...
 
 class Hello(_message.Message):
-    __slots__ = ("app", "form", "params", "lanes", "roads", "traffic_step_ns", "position_error", "left_hand", "heights")
+    __slots__ = ("app", "form", "params", "lanes", "roads", "traffic_step_ns", "position_error", "left_hand", "heights", "classes")
     APP_FIELD_NUMBER: _ClassVar[int]
     FORM_FIELD_NUMBER: _ClassVar[int]
     PARAMS_FIELD_NUMBER: _ClassVar[int]
@@ -98,6 +98,7 @@ class Hello(_message.Message):
     POSITION_ERROR_FIELD_NUMBER: _ClassVar[int]
     LEFT_HAND_FIELD_NUMBER: _ClassVar[int]
     HEIGHTS_FIELD_NUMBER: _ClassVar[int]
+    CLASSES_FIELD_NUMBER: _ClassVar[int]
     app: str
     form: str
     params: str
@@ -107,7 +108,16 @@ class Hello(_message.Message):
     position_error: float
     left_hand: bool
     heights: _containers.RepeatedCompositeFieldContainer[Heights]
-    def __init__(self, app: _Optional[str] = ..., form: _Optional[str] = ..., params: _Optional[str] = ..., lanes: _Optional[_Iterable[_Union[Lane, _Mapping]]] = ..., roads: _Optional[_Iterable[_Union[Road, _Mapping]]] = ..., traffic_step_ns: _Optional[int] = ..., position_error: _Optional[float] = ..., left_hand: _Optional[bool] = ..., heights: _Optional[_Iterable[_Union[Heights, _Mapping]]] = ...) -> None: ...
+    classes: _containers.RepeatedCompositeFieldContainer[Classes]
+    def __init__(self, app: _Optional[str] = ..., form: _Optional[str] = ..., params: _Optional[str] = ..., lanes: _Optional[_Iterable[_Union[Lane, _Mapping]]] = ..., roads: _Optional[_Iterable[_Union[Road, _Mapping]]] = ..., traffic_step_ns: _Optional[int] = ..., position_error: _Optional[float] = ..., left_hand: _Optional[bool] = ..., heights: _Optional[_Iterable[_Union[Heights, _Mapping]]] = ..., classes: _Optional[_Iterable[_Union[Classes, _Mapping]]] = ...) -> None: ...
+
+class Classes(_message.Message):
+    __slots__ = ("allowed", "lanes")
+    ALLOWED_FIELD_NUMBER: _ClassVar[int]
+    LANES_FIELD_NUMBER: _ClassVar[int]
+    allowed: _containers.RepeatedScalarFieldContainer[str]
+    lanes: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, allowed: _Optional[_Iterable[str]] = ..., lanes: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Heights(_message.Message):
     __slots__ = ("lane", "z")
@@ -189,7 +199,7 @@ class StepFleet(_message.Message):
     def __init__(self, now_ns: _Optional[int] = ...) -> None: ...
 
 class Identity(_message.Message):
-    __slots__ = ("app", "index", "station", "name", "seed", "group", "rsus", "detectors", "signals")
+    __slots__ = ("app", "index", "station", "name", "seed", "group", "rsus", "detectors", "signals", "vehicle_class")
     class Rsu(_message.Message):
         __slots__ = ("name", "x", "y")
         NAME_FIELD_NUMBER: _ClassVar[int]
@@ -208,6 +218,7 @@ class Identity(_message.Message):
     RSUS_FIELD_NUMBER: _ClassVar[int]
     DETECTORS_FIELD_NUMBER: _ClassVar[int]
     SIGNALS_FIELD_NUMBER: _ClassVar[int]
+    VEHICLE_CLASS_FIELD_NUMBER: _ClassVar[int]
     app: str
     index: int
     station: int
@@ -217,7 +228,8 @@ class Identity(_message.Message):
     rsus: _containers.RepeatedCompositeFieldContainer[Identity.Rsu]
     detectors: _containers.RepeatedScalarFieldContainer[str]
     signals: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, app: _Optional[str] = ..., index: _Optional[int] = ..., station: _Optional[int] = ..., name: _Optional[str] = ..., seed: _Optional[int] = ..., group: _Optional[str] = ..., rsus: _Optional[_Iterable[_Union[Identity.Rsu, _Mapping]]] = ..., detectors: _Optional[_Iterable[str]] = ..., signals: _Optional[_Iterable[str]] = ...) -> None: ...
+    vehicle_class: str
+    def __init__(self, app: _Optional[str] = ..., index: _Optional[int] = ..., station: _Optional[int] = ..., name: _Optional[str] = ..., seed: _Optional[int] = ..., group: _Optional[str] = ..., rsus: _Optional[_Iterable[_Union[Identity.Rsu, _Mapping]]] = ..., detectors: _Optional[_Iterable[str]] = ..., signals: _Optional[_Iterable[str]] = ..., vehicle_class: _Optional[str] = ...) -> None: ...
 
 class Delivery(_message.Message):
     __slots__ = ("content", "sender", "sent_ns", "received_ns", "power_dbm")

@@ -38,8 +38,8 @@ INDEX = _number("a whole number, 0 or more", lambda n: n.is_integer() and 0 <= n
 BYTE = _number("a whole number from 0 to 255", lambda n: n.is_integer() and 0 <= n <= 255)
 NAME = Rule("a name, as text", lambda value: isinstance(value, str) and value)
 MANOEUVRE = Rule("one of messages.Manoeuvre", lambda value: value in Manoeuvre.values())
-_CLASS = Rule("one of SUMO's vehicle classes", lambda name: name in vehicle_classes())
-_CLASSES = Rule(_CLASS.wanted, lambda name: name == "all" or name in vehicle_classes())
+VEHICLE_CLASS = Rule("one of SUMO's vehicle classes", lambda name: name in vehicle_classes())
+_CLASSES = Rule(VEHICLE_CLASS.wanted, lambda name: name == "all" or name in vehicle_classes())
 _LIGHTS = Rule(
     "one of SUMO's letters r, y, Y, g, G, s, u, o and O for each link",
     lambda state: NAME.holds(state) and not state.strip("ryYgGsuoO"),
@@ -62,8 +62,10 @@ COMMANDS: dict[str, dict[str, Rule]] = {
     },
     "stop_at": {"edge": NAME, "position": FINITE, "lane": WHOLE, "duration": SECONDS},
     "park_at": {"parking_area": NAME, "duration": SECONDS},
+    "brake": {"deceleration": POSITIVE},
     "set_route": {"edges": NAME},
-    "set_vehicle_class": {"vehicle_class": _CLASS},
+    "set_travel_time": {"edge": NAME, "seconds": NOT_NEGATIVE},
+    "set_vehicle_class": {"vehicle_class": VEHICLE_CLASS},
     "set_time_gap": {"seconds": _number("above 0 and below 3600", lambda n: 0 < n < 3600)},
     "set_speed_mode": {"mode": INDEX},
     "set_lane_change_mode": {"mode": INDEX},
@@ -78,7 +80,7 @@ COMMANDS: dict[str, dict[str, Rule]] = {
 """The arguments of each command, as it reaches a port. The last rule holds for any further ones."""
 
 _RULES = {command: list(rules.items()) for command, rules in COMMANDS.items()}
-_CALLED = {"allow": "open_lane"}
+_CALLED = {"allow": "open_lane", "set_travel_time": "reroute"}
 _FOR_EVER = 1e9  # seconds
 
 
@@ -88,7 +90,9 @@ def check(call: str, name: str, value: Any, rule: Rule) -> None:
             return
     except (TypeError, ValueError, OverflowError):
         pass
-    remedy = f" {suggest(str(value), vehicle_classes())}" if rule in (_CLASS, _CLASSES) else ""
+    remedy = (
+        f" {suggest(str(value), vehicle_classes())}" if rule in (VEHICLE_CLASS, _CLASSES) else ""
+    )
     raise ValueError(f"{call}: {name} = {value!r:.80}: it should be {rule.wanted}.{remedy}")
 
 

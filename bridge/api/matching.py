@@ -11,8 +11,8 @@ Floats = NDArray[np.float64]
 Point = tuple[float, float, float]
 """With a z of NaN, it is on any level."""
 
-_MARGIN = 0.8  # metres beyond a lane's edge that still count: sensors are noisy
-_ALIGNED = 0.5  # the cosine of the largest angle between a road user and its lane
+MARGIN = 0.8  # metres beyond a lane's edge that still count: sensors are noisy
+ALIGNED = 0.5  # the cosine of the largest angle between a road user and its lane
 LEVEL = 4.0  # metres of height from which two roads are on different levels
 
 
@@ -29,7 +29,7 @@ def _foot(segments: Floats, s: int, point: Point) -> tuple[float, float]:
 @lean
 def _has_nearer(rivals: Floats, point: Point, east: float, north: float, own: float) -> bool:
     for s in range(len(rivals)):
-        across = east * rivals[s, 2] + north * rivals[s, 3] < _ALIGNED
+        across = east * rivals[s, 2] + north * rivals[s, 3] < ALIGNED
         if not across and _foot(rivals, s, point)[1] < own:
             return True
     return False
@@ -55,9 +55,9 @@ def match_points(
                 nearest, least, reached = s, squared, along
         _, _, dx, dy, _, start, scale, width, lane, _, _ = segments[nearest]
         positions[i] = start + reached * scale
-        heading, edge = math.radians(headings[i]), width / 2 + _MARGIN
+        heading, edge = math.radians(headings[i]), width / 2 + MARGIN
         east, north = math.sin(heading), math.cos(heading)
-        if east * dx + north * dy < _ALIGNED or not least <= (edge + slack) ** 2:
+        if east * dx + north * dy < ALIGNED or not least <= (edge + slack) ** 2:
             continue
         if least <= edge**2 or not _has_nearer(rivals, point, east, north, least):
             lanes[i] = int(lane)

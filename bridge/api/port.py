@@ -90,6 +90,7 @@ class Identity:
     rsus: tuple[tuple[str, float, float], ...] = ()  # name, x, y
     detectors: tuple[str, ...] = ()
     signals: tuple[str, ...] = ()
+    vehicle_class: str = "passenger"
 
     @property
     def number(self) -> int:

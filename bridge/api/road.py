@@ -6,14 +6,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from bridge.api.arguments import VEHICLE_CLASS, check
 from bridge.api.port import Ego
 from bridge.errors import InputError, suggest
 from messages import Place
+
+if TYPE_CHECKING:
+    from bridge.api.lane_index import LaneIndex
 
 
 class Lane(NamedTuple):
@@ -42,6 +46,20 @@ class Map:
     left_hand: bool = False  # the traffic keeps left, so lane 0 is the leftmost
     heights: Mapping[str, Sequence[float]] = field(default_factory=dict)
     """For each lane that lies off the plane, the z of each point of its shape."""
+    classes: Mapping[str, frozenset[str]] = field(default_factory=dict)
+    """For each lane that is not open to all, the vehicle classes that the network allows on it."""
+
+    def allows(self, lane: str, vehicle_class: str) -> bool:
+        """As the network has it: what an RSU opens or closes later is not on the map."""
+        check("allows", "vehicle_class", vehicle_class, VEHICLE_CLASS)
+        allowed = self.classes.get(self.lanes[lane].id)
+        return allowed is None or vehicle_class in allowed or vehicle_class == "ignoring"
+
+    @cached_property
+    def _index(self) -> "LaneIndex":
+        from bridge.api.lane_index import LaneIndex  # Shapely is slow to import
+
+        return LaneIndex(self)
 
     @cached_property
     def edges(self) -> dict[str, list[Lane]]:

@@ -1,6 +1,6 @@
 """Apps that run in a vehicle."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import simpy
 
@@ -12,6 +12,7 @@ from bridge.api.road import Road
 from messages import Advice, Manoeuvre, Response, Sign
 
 _SHORTEST_WAIT = 0.05
+_IMPASSABLE = 1e7  # seconds
 _TOP_ACCELERATION = 5.0  # more than any road vehicle's: a wait based on it is never too long
 
 
@@ -46,6 +47,10 @@ class Controls:
         if speed is not None:
             check("set_speed", "speed", speed, rules.NUMBER)
         self._port.command("set_speed", -1.0 if speed is None else max(speed, 0.0))
+
+    def brake(self, deceleration: float) -> None:
+        """Brake to a stop at this rate, at most its `emergencyDecel`, until `set_speed`."""
+        self._command("brake", deceleration)
 
     def change_lane(self, lane: int, duration: float = 10.0) -> None:
         """Move to a lane when there is a gap, and stay there for `duration` from now."""
@@ -90,6 +95,20 @@ class Controls:
             raise ValueError("set_route: edges is empty. List them, from the present one on.")
         self._command("set_route", *route)
 
+    def reroute(
+        self, *, avoid: Iterable[str] = (), travel_times: Mapping[str, float] | None = None
+    ) -> None:
+        """Take the fastest route to its destination, by way of its stops.
+
+        The search takes every edge for empty, but those whose `travel_times` are given, in
+        seconds. It uses an edge to `avoid` only where there is no other way.
+        """
+        check_type("reroute", "travel_times", travel_times or {}, Mapping)
+        avoided = dict.fromkeys(names_in("reroute", "avoid", avoid), _IMPASSABLE)
+        for edge, seconds in {**(travel_times or {}), **avoided}.items():
+            self._command("set_travel_time", edge, min(lasting(seconds), _IMPASSABLE))
+        self._command("reroute")
+
     def set_vehicle_class(self, vehicle_class: str) -> None:
         """Use the lanes that are open to another of SUMO's vehicle classes."""
         self._command("set_vehicle_class", vehicle_class)
@@ -128,6 +147,11 @@ class VehicleApp(App):
     @property
     def group(self) -> str:
         return self._v2x.identity.group
+
+    @property
+    def vehicle_class(self) -> str:
+        """SUMO's, such as `passenger` or `bus`, as the vehicle departed."""
+        return self._v2x.identity.vehicle_class
 
     @property
     def vehicle(self) -> Controls:

@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from bridge.cli.run import ScenarioArgument, ScriptArguments, Settings, given_keys
+from bridge.cli.run import ScenarioArgument, ScriptArguments, Services, Settings, given_keys
 
 if TYPE_CHECKING:
     from bridge.config import Scenario
@@ -16,7 +16,10 @@ _SAMPLE_S = 3600.0
 
 
 def check(
-    scenario: ScenarioArgument, args: ScriptArguments = None, settings: Settings = None
+    scenario: ScenarioArgument,
+    args: ScriptArguments = None,
+    settings: Settings = None,
+    services: Services = None,
 ) -> None:
     """Validate a scenario with all its variants, or a study, without running it."""
     from bridge.config import load_scenario
@@ -24,7 +27,7 @@ def check(
     from bridge.config.unused import warn_of_unused
     from bridge.study.runs.spec import is_study
 
-    parsed = given_keys(scenario, settings, args)
+    parsed = given_keys(scenario, settings, args, services)
     if is_study(scenario):
         _check_study(scenario, parsed)
         return

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 from typer import Option
 
-from bridge.cli.run import ScenarioArgument, ScriptArguments, given_keys
+from bridge.cli.run import ScenarioArgument, ScriptArguments, Services, given_keys
 from bridge.cli.sweep import Jobs, Out, Report, Scheduler, Settings, Timeout, conclude, terminal
 from bridge.errors import InputError
 
@@ -16,6 +16,7 @@ def stress(
     out: Out,
     args: ScriptArguments = None,
     settings: Settings = None,
+    services: Services = None,
     along: Annotated[
         list[str] | None,
         Option(metavar="KEY[=MILD:HARSH]", help="Search only along such numeric keys."),
@@ -47,7 +48,7 @@ def stress(
 
     run_stress(
         source,
-        given_keys(source, settings, args),
+        given_keys(source, settings, args, services),
         out=out,
         along=along,
         keep=keep,

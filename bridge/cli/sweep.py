@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from typer import Option
 
-from bridge.cli.run import ScriptArguments, given_keys
+from bridge.cli.run import ScriptArguments, Services, given_keys
 from bridge.errors import RunError
 
 if TYPE_CHECKING:
@@ -36,6 +36,7 @@ def sweep(
     out: Out,
     args: ScriptArguments = None,
     settings: Settings = None,
+    services: Services = None,
     vary: Annotated[
         list[str] | None, Option(metavar="KEY=A,B,C", help="Run each level of a key.")
     ] = None,
@@ -57,7 +58,7 @@ def sweep(
 
     run_sweep(
         source,
-        given_keys(source, settings, args),
+        given_keys(source, settings, args, services),
         out=out,
         vary=parse_vary(vary or []),
         seeds=seeds,

@@ -9,10 +9,11 @@ from typing import Any
 from bridge import limits
 from bridge.config import transaid
 from bridge.config.layers import Layer, anchor, merge, nest, tables
-from bridge.config.plugins import installed_scenarios, is_observer
+from bridge.config.plugins import installed_scenarios
 from bridge.config.references import resolve
 from bridge.config.schema import Scenario
 from bridge.config.script import script_defaults
+from bridge.config.services import service, service_names, with_services, without_apps
 from bridge.config.text import check_nesting, read_bytes, read_toml
 from bridge.config.validation import Table, validate
 from bridge.errors import InputError, suggest
@@ -49,14 +50,15 @@ def load_scenario(source: str | Path, settings: Mapping[str, Any] | None = None)
     _check_text(settings or {})
     overrides = anchor(nest(settings or {}), Path.cwd())
     variant = overrides.get("variant", layer.get("variant", "managed"))
+    applied = service_names(layer) if layer.get("resolved") else []
     variants = _variants(layer, overrides)
     if not isinstance(variant, str) or variant not in variants:
         remedy = suggest(str(variant), variants)
         raise InputError(f"{where}: there is no variant '{variant}'. {remedy}")
     layer.pop("variants", None)
     layer = merge(layer, variants[variant], overrides)
-    if layer.get("script") is not None:
-        layer = merge(script_defaults(layer), layer)
+    defaults = script_defaults(layer) if layer.get("script") is not None else {}
+    layer = merge(defaults, with_services(layer, applied))
     if layer.get("demand") is not None:
         layer = merge(_demand_defaults(layer), layer)
     return resolve(validate(Scenario, layer, where), where)
@@ -137,13 +139,16 @@ def _resolved(config: Layer) -> Layer:
 def _variants(layer: Layer, overrides: Layer) -> dict[str, Layer]:
     """Unless the scenario says otherwise, the baseline is the scenario without its apps.
 
-    Observers stay, and a script still runs, with its control commands dropped.
+    Observers stay, and a script still runs, with its control commands dropped. With ready
+    services it is the scenario without those, so that they get no credit for its other apps.
     """
     if layer.pop("resolved", False):
         return tables(layer, "variants")
-    apps = tables(merge(layer, overrides), "apps").items()
-    no_apps = {name: {"enabled": False} for name, app in apps if not is_observer(app.get("use"))}
-    baseline: Layer = {"apps": no_apps}
+    if names := service_names(layer | overrides):
+        own = tables(layer, "variants")
+        baseline = merge(*(service(name).baseline for name in names), own.get("baseline", {}))
+        return {"managed": {}, **own, "baseline": baseline}
+    baseline = without_apps(merge(layer, overrides))
     if layer.get("script") or overrides.get("script"):
         baseline["script"] = {"control": False}
     return {"baseline": baseline, "managed": {}, **tables(layer, "variants")}

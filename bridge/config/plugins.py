@@ -27,6 +27,12 @@ def installed_apps() -> dict[str, EntryPoint]:
     return {point.name: point for point in entry_points(group="v2xbridge.apps")}
 
 
+@cache
+def installed_service_packages() -> dict[str, str]:
+    """An entry point names a package that holds a service.toml."""
+    return dict(sorted((p.name, p.module) for p in entry_points(group="v2xbridge.services")))
+
+
 def app_file(use: str) -> Path | None:
     """The file in `my_app.py:MyApp`; None for an installed app."""
     source = _split(use)[0]
@@ -71,12 +77,16 @@ def load_app(use: str) -> type[App]:
     return apps[name]
 
 
-def is_observer(use: object) -> bool:
-    """False too for what is no app: that is named when the scenario is validated."""
+def runs_on(use: object) -> str:
+    """Empty for what is no app: that is named when the scenario is validated."""
     try:
-        return isinstance(use, str) and load_app(use).runs_on == "nothing"
+        return load_app(use).runs_on if isinstance(use, str) else ""
     except InputError:
-        return False
+        return ""
+
+
+def is_observer(use: object) -> bool:
+    return runs_on(use) == "nothing"
 
 
 def _split(use: str) -> tuple[str, str]:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 from functools import cache
 
+from bridge.api.arguments import vehicle_classes
 from bridge.config.inputs import declared_files, require_file
 from bridge.config.plugins import load_app
 from bridge.config.schema import AppEntry, Gnss, Scenario
@@ -98,7 +99,11 @@ def _resolve_app(scenario: Scenario, name: str, where: str) -> AppEntry:
     series = tuple(f"{name}-" for name, rsu in scenario.rsus.items() if rsu.is_series)
     named = [rsu for rsu in entry.rsus or () if not rsu.startswith(series)]
     require(f"{key}.rsus", named, scenario.rsus, "RSU")
-    require(f"{key}.groups", entry.groups or (), [*scenario.groups, *UNGROUPED], "group")
+    require(f"{key}.groups", entry.groups or (), [*scenario.groups, *UNGROUPED, "*"], "group")
+    if entry.classes:
+        require(f"{key}.classes", entry.classes, vehicle_classes(), "vehicle class")
+        if app.runs_on != "vehicle":
+            raise InputError(f"{key}.classes: {app.__name__} runs on no vehicle. Leave it out.")
     if app.runs_on == "nothing":
         given = {"rsus": entry.rsus, "groups": entry.groups, "remote.address": entry.remote.address}
         if wrong := next((part for part, value in given.items() if value is not None), None):

@@ -16,6 +16,7 @@ _PLACEMENTS = (
     {"spacing"},
     {"at_signals"},
 )
+PLACEMENT_KEYS = frozenset().union(*_PLACEMENTS)
 
 
 class Camera(Table):
@@ -50,7 +51,7 @@ class Rsu(Table):
 
     @model_validator(mode="after")
     def _placed_once(self) -> Self:
-        given = {key for key in set().union(*_PLACEMENTS) if getattr(self, key) is not None}
+        given = {key for key in PLACEMENT_KEYS if getattr(self, key) is not None}
         if given not in _PLACEMENTS:
             raise ValueError(
                 "place it in one way: by x and y, lon and lat, road and position, "

@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from bridge import limits
+from bridge.config.incidents import Incident
 from bridge.config.roadside import MessageSign, Rsu
 from bridge.config.script import Script
 from bridge.config.validation import Table
@@ -78,7 +79,8 @@ class AppEntry(Table):
     use: str
     enabled: bool = True
     rsus: list[str] | None = None  # default: all that have a radio; for a traffic centre, all
-    groups: list[str] | None = None  # default: every connected vehicle
+    groups: list[str] | None = None  # default: every connected vehicle; "*" is any vehicle
+    classes: list[str] = Field(default=[])  # of those, only these of SUMO's vehicle classes
     backhaul: float = Field(default=0.02, ge=0, le=60)  # one way, between a centre and its RSUs
     params: dict[str, Any] = Field(default={})
     remote: RemoteSettings = RemoteSettings()  # the peer that runs it; its time-out holds for zmq
@@ -130,6 +132,7 @@ class Scenario(Table):
     warmup: float = Field(default=0.0, ge=0, le=MAX_DURATION)
     exchange_step: float | None = Field(default=None, ge=0.001, le=60)
     transport: Literal["inprocess", "zmq"] = "inprocess"
+    services: list[str] = Field(default=[])  # the ready ones, whose keys are among those below
     script: Script | None = None
     sumo: Sumo
     demand: Demand | None = None
@@ -142,6 +145,7 @@ class Scenario(Table):
     roads: dict[str, list[str]] = Field(default={})
     rsus: dict[str, Rsu] = Field(default={})
     signs: dict[str, MessageSign] = Field(default={})
+    incidents: dict[str, Incident] = Field(default={})
     apps: dict[str, AppEntry] = Field(default={}, max_length=255)
     output: Output = Output()
 

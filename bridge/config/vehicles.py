@@ -55,7 +55,7 @@ class Group(Table):
     types: list[str] = Field(default=[])  # SUMO type ids, with * and ?
     classes: list[str] = Field(default=[])  # SUMO vehicle classes
     share: Share = 1.0  # of the vehicles that match
-    connected: bool = True
+    connected: bool | Literal["always"] = True  # "always": whatever [equipment] says
     sensors: bool = False
     automated: bool = False  # starts in automated mode and sends MCMs
     tx_power_dbm: float | None = Field(default=None, ge=-30, le=50)  # else the channel's

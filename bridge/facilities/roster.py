@@ -23,6 +23,7 @@ class Station:
     outfit: Outfit
     type: str
     joined_ns: int
+    vehicle_class: str = ""
 
 
 class Roster:

@@ -46,7 +46,7 @@ class RemoteApp:
         peer, lanes, roads = self._peer, road_map.lanes.values(), road_map.routes.items()
         request = peer.request()
         setting = lanes, roads, traffic_step_ns, road_map.position_error
-        terrain = road_map.left_hand, road_map.heights.items()
+        terrain = road_map.left_hand, road_map.heights.items(), _by_classes(road_map)
         codec.write(request.hello, (self._name, form, self._params, *setting, *terrain))
         peer.send(request)
         welcome = peer.receive("welcome")
@@ -118,3 +118,10 @@ class RemoteFleet:
             return self._guard.call(message)
         self._guard.require_members([message.station])
         return self._started[message.station].call(message)
+
+
+def _by_classes(road_map: Map) -> list[tuple[list[str], list[str]]]:
+    lanes: dict[frozenset[str], list[str]] = {}
+    for lane, allowed in road_map.classes.items():
+        lanes.setdefault(allowed, []).append(lane)
+    return [(sorted(allowed), names) for allowed, names in lanes.items()]

@@ -82,9 +82,7 @@ class Session:
 
     def _welcome(self, hello: pb.Hello) -> pb.Reply:
         app = self._app
-        name, form, params, lanes, roads, traffic_step_ns, *surroundings, heights = codec.read(
-            hello
-        )
+        name, form, params, lanes, roads, traffic_step_ns, *surroundings = codec.read(hello)
         if traffic_step_ns <= 0:
             raise ProtocolError("a Hello needs the traffic step.")
         if form != codec.form_of(app):
@@ -98,9 +96,10 @@ class Session:
             raise ProtocolError("the parameters are no JSON.") from None
         self._params = validate(app.Params, params, app.__name__, f"apps.{name}.params.")
         routes = {road: list(edges) for road, edges in roads}
-        position_error, left_hand = surroundings
+        position_error, left_hand, heights, permissions = surroundings
+        classes = {lane: frozenset(allowed) for allowed, names in permissions for lane in names}
         by_id = {lane.id: lane for lane in lanes}
-        self._map = Map(by_id, routes, position_error, left_hand, dict(heights))
+        self._map = Map(by_id, routes, position_error, left_hand, dict(heights), classes)
         if issubclass(app, FleetApp):
             port: Any = WirePort(self._line, 0, codec.FLEET_CALLS)
             self._fleet = FleetRunner(name, app, self._params, port, self._map, traffic_step_ns)

@@ -17,6 +17,7 @@ from bridge.runtime.placement import ground_under
 from bridge.runtime.stations import Stations
 from bridge.runtime.world import World
 from bridge.traffic.gui import Gui
+from bridge.traffic.incidents import Incidents
 from bridge.traffic.network import has_projection, read_map
 from bridge.traffic.setup import Setup
 from netsim_adapters.interface import NetworkSimulator, Surroundings
@@ -52,7 +53,7 @@ def assemble(scenario: Scenario, folder: Path, gui: bool, cleanup: ExitStack) ->
         signs=Signs(scenario, road_map),
         stations=stations,
         facilities=facilities,
-        commands=Commands(traffic),
+        commands=Commands(traffic, Incidents(scenario.incidents, road_map, traffic)),
         recorder=recorder,
         deployment=deployment,
         now_ns=traffic.now_ns,

@@ -11,13 +11,14 @@ from bridge.clock import to_seconds
 from bridge.config import Scenario
 from bridge.errors import InputError, RunError, warn
 from bridge.traffic.commands import RoadsideCommands, VehicleCommands
+from bridge.traffic.incidents import Incidents
 from bridge.traffic.simulation import Traffic
 from messages import Sign
 
 
 class Commands:
-    def __init__(self, traffic: Traffic) -> None:
-        self._traffic = traffic
+    def __init__(self, traffic: Traffic, incidents: Incidents) -> None:
+        self._traffic, self.incidents = traffic, incidents
         self.vehicle, self.roadside = VehicleCommands(traffic), RoadsideCommands(traffic)
         self._queue: list[tuple[int, int, Identity, Callable[..., None], tuple[object, ...]]] = []
         self._order = count()
@@ -51,6 +52,7 @@ class Commands:
                     f"App '{who.app}' on '{who.name}' failed at {to_seconds(due_ns):g} s: "
                     f"{name}{arguments} was rejected: {error}"
                 ) from None
+        self.incidents.step()
 
     def warn_of_refusals(self) -> None:
         for (app, name), refused in self._refusals.items():

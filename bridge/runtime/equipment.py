@@ -54,7 +54,8 @@ def equip(scenario: Scenario, seed: int, name: str, body: Body) -> Outfit:
         else:
             taken = matches(body, group.types, group.classes)
         if taken and within(group.share, "group", group_name):
-            return Outfit(group_name, radio and group.connected, group.sensors, group.automated)
+            connected = group.connected == "always" or bool(radio and group.connected)
+            return Outfit(group_name, connected, group.sensors, group.automated)
     sensors = radio and within(rules.sensors, "sensors")
     return Outfit("connected" if radio else "unconnected", radio, sensors)
 

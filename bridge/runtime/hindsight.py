@@ -1,11 +1,14 @@
 """Names what has had no effect, where only SUMO or the finished run can tell."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from fnmatch import fnmatchcase
+from typing import Any
 
 from bridge.clock import to_ns, to_seconds
 from bridge.config import Scenario
+from bridge.config.plugins import installed_service_packages
 from bridge.config.schema import Sumo
+from bridge.config.services import service
 from bridge.config.unused import no_effect
 from bridge.config.vehicles import Equipment, Group
 from bridge.errors import suggest, warn
@@ -42,12 +45,17 @@ def warn_of_open_ground(scenario: Scenario) -> None:
         )
 
 
-def warn_at_end(given: Scenario, world: World, begin_ns: int, kpis: Collection[str]) -> None:
+def warn_at_end(given: Scenario, world: World, begin_ns: int, kpis: Mapping[str, Any]) -> None:
     census = world.stations.census
     if census:
         _warn_of_rules(given, world.scenario, census)
+    idle = _warn_of_idle_services(given, kpis)
     for name, entry in world.scenario.apps.items():
-        if entry.enabled and name not in world.deployment.hosted and (census or given.rsus):
+        if (
+            entry.enabled
+            and name not in {*world.deployment.hosted, *idle}
+            and (census or given.rsus)
+        ):
             where = "station with a radio" if entry.groups is None else "vehicle in its groups"
             no_effect(f"apps.{name}", f"it found no {where} to run on")
     if given.warmup and world.now_ns - begin_ns <= to_ns(given.warmup):
@@ -57,6 +65,23 @@ def warn_at_end(given: Scenario, world: World, begin_ns: int, kpis: Collection[s
         wanted = given.headline.kpi
         warn(f"headline.kpi: nothing recorded '{wanted}'. {suggest(wanted, kpis)}")
     world.commands.warn_of_refusals()
+    world.commands.incidents.warn_of_missed()
+
+
+def _warn_of_idle_services(scenario: Scenario, kpis: Mapping[str, Any]) -> set[str]:
+    """Returns their apps."""
+    idle: set[str] = set()
+    for name in filter(installed_service_packages().__contains__, scenario.services):
+        ready = service(name)
+        apps = {app for app in ready.keys.get("apps", ()) if app in scenario.apps}
+        if (
+            ready.serves
+            and not kpis.get(ready.serves)
+            and all(scenario.apps[a].enabled for a in apps)
+        ):
+            warn(f"The service '{name}' had nothing to serve: {ready.lacking}.")
+            idle |= apps
+    return idle
 
 
 def _warn_of_rules(given: Scenario, resolved: Scenario, census: Census) -> None:

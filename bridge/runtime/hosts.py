@@ -71,9 +71,9 @@ class Hosts:
         for _, port in self._fleets.values():
             port.note_joined(station)
         for installed in self._vehicle_apps:
-            groups = installed.entry.groups
-            if station.outfit.connected if groups is None else station.outfit.group in groups:
-                identity = self._identity(installed, station, group=station.outfit.group)
+            if _runs_in(installed.entry, station):
+                own = {"group": station.outfit.group, "vehicle_class": station.vehicle_class}
+                identity = self._identity(installed, station, **own)
                 self._host(installed, node, identity, VehiclePort(self._world, node, identity))
 
     def leave(self, station: Station) -> None:
@@ -129,6 +129,8 @@ class Hosts:
                 self._install_fleet(installed, installed.app)
         elif installed.app.runs_on == "nothing":
             self._host_observer(installed)
+        elif named == []:  # such as those at the signals of a network without any
+            return
         elif installed.app.runs_on == "centre":
             self._host_roadside(installed, named or list(rsus), to_ns(installed.entry.backhaul))
         else:
@@ -193,3 +195,11 @@ class Hosts:
                 self._agenda[due_ns] = [host]
                 heapq.heappush(self._times, due_ns)
         host.due_ns = due_ns
+
+
+def _runs_in(entry: AppEntry, station: Station) -> bool:
+    if entry.classes and station.vehicle_class not in entry.classes:
+        return False
+    if entry.groups is None:
+        return station.outfit.connected
+    return station.outfit.group in entry.groups or "*" in entry.groups

@@ -16,6 +16,7 @@ from bridge.runtime.hindsight import warn_of_open_ground, warn_once_loaded
 from bridge.runtime.placement import place_rsus, single_rsus, warn_of_idle_rsus
 from bridge.traffic.backend import Floats, Libsumo, Traci
 from bridge.traffic.geography import Point
+from bridge.traffic.incidents import check_incidents
 from bridge.traffic.instruments import Instruments
 from bridge.traffic.setup import Setup, prepare
 from bridge.traffic.simulation import Traffic
@@ -36,6 +37,7 @@ def open_traffic(
     scenario: Scenario, road_map: Map, folder: Path, gui: bool, cleanup: ExitStack
 ) -> Opened:
     _check_flows(scenario, road_map)
+    check_incidents(scenario.incidents, road_map)
     warn_of_unused(scenario)
     setup = prepare(scenario, _plain_path(folder, cleanup))
     scenario = resolve_types(scenario, setup.files.values())

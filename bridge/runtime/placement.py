@@ -9,6 +9,7 @@ from bridge.config import Scenario
 from bridge.config.references import require
 from bridge.config.roadside import Rsu
 from bridge.config.server import needs_server, server_at
+from bridge.config.unused import no_effect
 from bridge.errors import InputError, warn
 from bridge.runtime.covering import cover
 from bridge.runtime.equipment import is_match
@@ -110,7 +111,10 @@ def _members(name: str, rsu: Rsu, network: Map, traffic: Traffic) -> dict[str, R
         places, members = signal_places(traffic), {}
         for pattern in rsu.at_signals:
             matching = [signal for signal in places if is_match(signal, pattern)]
-            require(f"rsus.{name}.at_signals", matching or [pattern], places, "signal")
+            if places or pattern != "*":
+                require(f"rsus.{name}.at_signals", matching or [pattern], places, "signal")
+            else:
+                no_effect(f"rsus.{name}", "the network has no signal")
             for signal in matching:
                 members[f"{name}-{signal}"] = _at(rsu, places[signal], signal)
         return members

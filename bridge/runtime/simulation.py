@@ -133,6 +133,7 @@ class Simulation:
             | world.deployment.versions,
             **recorded,
             "dropped": dropped | {"refused": world.commands.refused},
+            "incidents": world.commands.incidents.happened,
             "warnings": self._warnings,
             "timing": {"wall_s": time.perf_counter() - self._began, "sumo_s": world.traffic.sumo_s},
         }

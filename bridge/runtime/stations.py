@@ -117,7 +117,9 @@ class Stations(Roster):
         self.census.add((body, outfit))
         automation = self._traffic.takeovers.add(name, outfit.automated)
         number = self._reserved.pop(name, None) or next(self._ids)
-        station = Station(number, name, "vehicle", outfit, body.type, self._traffic.now_ns)
+        station = Station(
+            number, name, "vehicle", outfit, body.type, self._traffic.now_ns, body.vehicle_class
+        )
         self.vehicles[name] = station
         group = self._scenario.groups.get(outfit.group, self._ungrouped)
         blocks = self._scenario.channel.needs_bodies() and station_type(body) not in _SLIM

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from functools import cached_property, partial
 
+from bridge.traffic.routing import reroute
 from bridge.traffic.signals.programme import Control
 from bridge.traffic.simulation import Traffic
 
@@ -18,6 +19,7 @@ class VehicleCommands:
         self._vehicle = traffic.backend.api.vehicle
         self._takeovers, self._speeds = traffic.takeovers, traffic.speeds
         self._stops = traffic.stops
+        self._travel_times: dict[str, dict[str, float]] = defaultdict(dict)  # for the next reroute
 
     def hand_over(self, name: str, lead_time: float) -> None:
         self._takeovers.hand_over(name, lead_time)
@@ -33,6 +35,9 @@ class VehicleCommands:
 
     def set_speed(self, name: str, speed: float) -> None:
         self._speeds.set([name], [float(speed)])
+
+    def brake(self, name: str, deceleration: float) -> None:
+        self._speeds.brake(name, float(deceleration))
 
     def change_lane(self, name: str, lane: int, duration: float) -> None:
         self._vehicle.changeLane(name, int(lane), float(duration))
@@ -64,6 +69,12 @@ class VehicleCommands:
 
     def set_route(self, name: str, *edges: str) -> None:
         self._vehicle.setRoute(name, list(edges))
+
+    def set_travel_time(self, name: str, edge: str, seconds: float) -> None:
+        self._travel_times[name][edge] = float(seconds)
+
+    def reroute(self, name: str) -> None:
+        reroute(self._vehicle, name, self._travel_times.pop(name, {}))
 
     def set_vehicle_class(self, name: str, vehicle_class: str) -> None:
         def apply() -> None:

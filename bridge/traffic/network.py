@@ -8,10 +8,12 @@ import subprocess
 import tempfile
 import zlib
 from collections import defaultdict
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from xml.etree import ElementTree
 
+from bridge.api.arguments import vehicle_classes
 from bridge.api.road import Lane, Map
 from bridge.config import Scenario
 from bridge.config.inputs import sumo_options
@@ -117,12 +119,17 @@ def read_map(scenario: Scenario) -> Map:
     successors: dict[str, list[str]] = defaultdict(list)
     superiors: dict[str, tuple[str, ...]] = {}
     heights: dict[str, list[float]] = {}
+    classes: dict[str, frozenset[str]] = {}
     try:
         with open_xml(path) as file:
             for _, element in ElementTree.iterparse(file):
                 if element.tag == "edge":
                     lanes += [_lane(lane, element.attrib["id"]) for lane in element.iter("lane")]
                     heights |= _heights(element)
+                    for lane in element.iter("lane"):
+                        if lane.get("allow") or lane.get("disallow"):
+                            rule = lane.get("allow", ""), lane.get("disallow", "")
+                            classes[lane.attrib["id"]] = _allowed(*rule)
                     element.clear()
                 elif element.tag == "junction":
                     superiors |= _right_of_way(element)
@@ -143,7 +150,7 @@ def read_map(scenario: Scenario) -> Map:
         for lane in lanes
     }
     left_hand = element.get("lefthand") in ("true", "1")  # the root ends last
-    network = Map(linked, scenario.roads, scenario.gnss.sigma, left_hand, heights)
+    network = Map(linked, scenario.roads, scenario.gnss.sigma, left_hand, heights, classes)
     network.roads  # noqa: B018
     return network
 
@@ -156,6 +163,15 @@ def _right_of_way(junction: ElementTree.Element) -> dict[str, tuple[str, ...]]:
         for lane, request in zip(inner, junction.iter("request"), strict=False)
         for bits in [request.attrib["response"][::-1]]
     }
+
+
+@cache
+def _allowed(allow: str, disallow: str) -> frozenset[str]:
+    every = vehicle_classes() - {"ignoring"}
+    named = (
+        every if "all" in (allow or disallow).split() else frozenset((allow or disallow).split())
+    )
+    return named if allow else every - named
 
 
 def _heights(edge: ElementTree.Element) -> dict[str, list[float]]:

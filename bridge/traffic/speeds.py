@@ -9,7 +9,7 @@ import numpy as np
 from bridge.traffic.backend import Floats
 
 _TOLERANCE = 0.01  # m/s
-_NO_SPEED_LIMIT = 64  # a bit of SUMO's speed mode
+_USUAL_BRAKING, _NO_SPEED_LIMIT = 4, 64  # bits of SUMO's speed mode
 
 
 class Overrides(NamedTuple):
@@ -25,17 +25,34 @@ class CommandedSpeeds:
         self._vehicle, self._step = api.vehicle, step
         self._speeds: dict[str, float] = {}
         self._overridden: set[str] = set()
+        self._braking: dict[str, tuple[float, int]] = {}  # the rate, and the bit that it has lifted
 
     def set(self, names: Iterable[str], speeds: Iterable[float]) -> None:
         """A speed below 0 releases. SUMO keeps a command, so it is told only of changes."""
         held, set_speed = self._speeds, self._vehicle.setSpeed
         for name, speed in zip(names, speeds, strict=True):
+            if name in self._braking:
+                lifted = self._braking.pop(name)[1]
+                self._vehicle.setSpeedMode(name, self._vehicle.getSpeedMode(name) | lifted)
             if speed < 0:
                 if held.pop(name, None) is not None:
                     set_speed(name, -1.0)
             elif held.get(name) != speed:
                 set_speed(name, speed)
                 held[name] = speed
+
+    def brake(self, name: str, deceleration: float) -> None:
+        """Until the next `set`."""
+        mode = self._vehicle.getSpeedMode(name)
+        lifted = self._braking[name][1] if name in self._braking else mode & _USUAL_BRAKING
+        self._vehicle.setSpeedMode(name, mode & ~_USUAL_BRAKING)
+        self._braking[name] = min(deceleration, self._vehicle.getEmergencyDecel(name)), lifted
+        self._brake_on(name)
+
+    def _brake_on(self, name: str) -> None:
+        lost = self._braking[name][0] * self._step
+        self._speeds[name] = max(self._vehicle.getSpeed(name) - lost, 0.0)
+        self.renew(name)
 
     def renew(self, name: str) -> None:
         """Tell SUMO again of a command that it has dropped."""
@@ -46,12 +63,15 @@ class CommandedSpeeds:
         """Call once after each traffic step, with the vehicles on the road."""
         for name in arrived:
             self._speeds.pop(name, None)
+            self._braking.pop(name, None)
         if not self._speeds and not self._overridden:
             return Overrides()
         wanted = np.fromiter(map(self._speeds.get, names, repeat(np.nan)), np.float64, len(names))
         slower = np.flatnonzero(speeds < wanted - _TOLERANCE).tolist()
         before = self._overridden
         self._overridden = {names[i] for i in slower if self._held_back(names[i], speeds[i])}
+        for name in self._braking:
+            self._brake_on(name)
         commanded = int(np.count_nonzero(wanted >= 0))
         return Overrides(commanded, len(self._overridden), len(self._overridden - before))
 
