@@ -34,7 +34,7 @@ def compare(trials: Trials, runs: list[Run], seeds: int, paired: bool) -> None:
         ),
         trial("radios", "channel.model", channel.model, dict(_radios(trials, channel))),
     ]
-    trials.together([partial(_step, one, seeds) for one in each])
+    trials.in_rounds([partial(_step, one, seeds) for one in each])
     if any(0 in one.made[1:] for one in each):
         trials.note("The budget ended before all radios, message types and directions were run.")
 

@@ -106,6 +106,12 @@ def search(trials: Trials, limits: list[Limit], spare: int) -> None:
         count = max(runs // LEAST_SHARE, 1)
         group, waiting = waiting[:count], waiting[count:]
         most = runs // len(group) if trials.budget else RUNS_AN_AXIS
-        trials.together([partial(limit.step, most) for limit in group])
-    for limit in limits if trials.budget else []:  # What some did not need goes to the others.
-        trials.together([partial(limit.step, limit.spent + trials.left - spare)])
+        trials.in_rounds([partial(limit.step, most) for limit in group])
+    for limit in limits:
+        if trials.budget:  # What some did not need goes to the others.
+            trials.in_rounds([partial(limit.step, limit.spent + trials.left - spare)])
+        elif limit.spent > RUNS_AN_AXIS - SEQUENTIAL.seeds:
+            trials.note(
+                f"The search along {limit.key} has used its {RUNS_AN_AXIS} runs. "
+                "A --budget with room for more may narrow its interval, and reuses these."
+            )

@@ -53,27 +53,21 @@ class Stages:
 
     def _find_benefit(self, seeds: int) -> None:
         trials, trial = self.trials, self.benefit
-        trial.ask({0: 1})
-        trials.make()
+        trial.run({0: 1})
         if any(trials.folder.result(key)["status"] != "ok" for key in trials.plan.jobs):
-            trial.ask({0: 2})  # A fault of the scenario shows in every seed, and soon.
-            trials.make()
+            trial.run({0: 2})  # A fault of the scenario shows in every seed, and soon.
             if np.isnan(trial.benefits).all():
                 return
-        if trial.ask({0: seeds}):
-            trials.make()
-        trials.together([lambda: ask_for_benefit(trial)])
+        trial.run({0: seeds})
+        trials.in_rounds([lambda: ask_for_benefit(trial)])
         silent = {LOSS: 1}
         wanted = has_benefit(trial) or any(axis.reference for axis in self.axes)
         self.uses_messages = wanted and trials.baseline_feels({}, silent)
         if has_benefit(trial) and self.scenario.channel.loss < 1:
             trial.arms.append(Arm(1, silent, silent if self.uses_messages else {}))
-            for look in (ENOUGH_SEEDS, trial.made[0]):
-                # Without messages most services equal their baseline, which few seeds show.
-                if (look == ENOUGH_SEEDS or trial.benefits[:ENOUGH_SEEDS, 1].any()) and trial.ask(
-                    {1: look}
-                ):
-                    trials.make()
+            # Without messages most services equal their baseline, which few seeds show.
+            if trial.run({1: ENOUGH_SEEDS}) and trial.benefits[:ENOUGH_SEEDS, 1].any():
+                trial.run({1: trial.made[0]})
 
     def _find_limits(self) -> list[Limit]:
         trials = self.trials

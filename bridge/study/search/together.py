@@ -37,10 +37,9 @@ def confirm(trials: Trials, limits: list[Limit], keep: float, seeds: int) -> Non
     looks = [look for look in LOOKS if SEQUENTIAL.seeds <= look <= max(MOST_SEEDS, seeds)]
     for arm in range(1, len(arms)):
         for look in looks:
-            if not trial.ask({arm: look}):
+            if not trial.run({arm: look}):
                 trials.note("The budget ended before a combined operating point was confirmed.")
                 return
-            trials.make()
             margins = margins_of(trial.benefits, keep)[:, arm]
             if shows_benefit(margins, SEQUENTIAL):
                 return

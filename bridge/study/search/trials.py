@@ -44,8 +44,8 @@ class Trials:
     def make(self) -> None:
         self.maker.make(min(sum(self.ahead.values()), self.left))
 
-    def together(self, steps: Sequence[Callable[[], bool]]) -> None:
-        """In rounds, until no step asks for more. A round has many runs, to fill the cores."""
+    def in_rounds(self, steps: Sequence[Callable[[], bool]]) -> None:
+        """Until no step asks for more. A round has many runs, to fill the cores."""
         while steps := [step for step in steps if step()]:
             self.make()
 
@@ -89,6 +89,12 @@ class Trial:
         if self.name in (ahead := self.trials.ahead):
             ahead[self.name] = max(ahead[self.name] - (planned - self.trials.left), 2)
         return self.made != before
+
+    def run(self, wanted: Mapping[int, int]) -> bool:
+        """Ask, and wait for the results."""
+        if asked := self.ask(wanted):
+            self.trials.make()
+        return asked
 
     def insert(self, before: int, arms: list[Arm]) -> None:
         self.arms[before:before] = arms

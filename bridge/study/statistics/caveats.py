@@ -9,11 +9,13 @@ from typing import Any
 from bridge.errors import suggest
 from bridge.study.runs.folder import SweepFolder
 from bridge.study.runs.record import Record, SeriesRecord
+from bridge.study.runs.values import describe
 from bridge.study.statistics.curves import Curve, Samples
 from bridge.study.statistics.evidence import SEQUENTIAL
 from bridge.study.statistics.findings import harm, recovery, unjudged
+from bridge.study.statistics.impairments import is_unimpaired
 from bridge.study.statistics.intervals import ENOUGH_SEEDS, mean_interval
-from bridge.study.statistics.kpis import listed
+from bridge.study.statistics.kpis import amount, kpi_named, listed
 from bridge.study.statistics.side_effects import side_effects
 from bridge.study.statistics.soundness import traffic_caveats
 
@@ -27,7 +29,7 @@ def caveats(
     results = {key: folder.result(key) for key in record.runs}
     done = [result["kpi"] for result in results.values() if result["status"] == "ok"]
     notes = [*_missing(results), *_damaged(results)]
-    notes += _of_search(record, curves)
+    notes += _of_search(record, curves, samples, kpi)
     if done and kpi not in samples.kpis:
         notes.append(f"No run records headline.kpi = '{kpi}'. {suggest(kpi, samples.kpis)}")
     elif undefined := sum(run.get(kpi) is None for run in done):
@@ -50,7 +52,7 @@ def caveats(
     return notes
 
 
-def _of_search(record: Record, curves: list[Curve]) -> Iterator[str]:
+def _of_search(record: Record, curves: list[Curve], samples: Samples, kpi: str) -> Iterator[str]:
     """With harm and unjudged levels, which a sweep tells in its findings."""
     if not (search := record.search):
         return
@@ -59,6 +61,17 @@ def _of_search(record: Record, curves: list[Curve]) -> Iterator[str]:
     elif search.budget and len(record.runs) > search.budget - SEQUENTIAL.seeds:
         yield f"The budget of {search.budget} runs is spent. A larger one reuses these runs."
     yield from search.notes
+    axes = [curve for curve in curves if curve.role == "axis"]
+    own = {str(c.axis): c.levels[0] for c in [curves[0], *axes] if not c.cells[0].set}
+    if impaired := {key: level for key, level in own.items() if not is_unimpaired(key, level)}:
+        yield f"The scenario has {describe(impaired)} already. Each limit is of the benefit there."
+    for curve in axes:
+        if (cell := curve.cells[0]).set:
+            change = amount(mean_interval(samples.difference(cell, kpi)), kpi, signed=True)
+            yield (
+                f"Along {curve.axis}, the whole benefit is that at {describe(cell.set)}, where "
+                f"the service changes {kpi_named(kpi).name} by {change}."
+            )
     for curve in curves:
         if curve.shares and curve.role != "together":
             estimates = [mean_interval(column) for column in curve.benefits.T]

@@ -37,6 +37,6 @@ def is_unimpaired(key: str, level: float) -> bool:
     """True too where no level is the unimpaired one, as of a range or a spacing."""
     if key == PENETRATION:
         return level == 1
-    if harshness(key) < 0 or is_spacing(key) or key.endswith((".radius", "_db", "_db_per_m")):
+    if harshness(key) <= 0 or is_spacing(key) or key.endswith((".radius", "_db", "_db_per_m")):
         return True
     return level <= USUAL_BACKHAUL * ("backhaul" in key)

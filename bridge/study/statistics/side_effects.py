@@ -36,13 +36,14 @@ def side_effects(record: Record, curves: list[Curve], samples: Samples, kpi: str
     outside = next((name for name in OUTSIDE if name in samples.kpis), OUTSIDE[0])
     if cases := worse(outside):
         yield (
-            f"The service keeps traffic outside the network: {_told(outside, cases)} Speed, "
-            "travel time and emissions leave that queue out, so a gain in them may be false. "
-            "Judge it by delay_h, which counts it."
+            "The service keeps traffic outside the network. "
+            f"It raises the {_told(outside, cases)}. "
+            "Speed, travel time and emissions leave that queue out, so a gain in them may be "
+            "false. Judge it by delay_h, which counts it."
         )
-    for other in KPIS:
-        if other in samples.kpis and other not in (kpi, *NOT_COMPARED) and (cases := worse(other)):
-            yield f"Worse than in the baseline: {_told(other, cases)}"
+    others = [name for name in KPIS if name in samples.kpis and name not in (kpi, *NOT_COMPARED)]
+    if told := [_told(other, cases) for other in others if (cases := worse(other))]:
+        yield f"Worse than in the baseline: {'; '.join(told)}."
 
 
 def _is_worse(samples: Samples, cell: Cell, kpi: str, change: Estimate) -> bool:
@@ -57,7 +58,6 @@ def _told(kpi: str, cases: list[_Case]) -> str:
     worst = max(cases, key=lambda case: abs(case.change.value))
     others = len(cases) - 1
     return (
-        f"{KPIS[kpi].name} changes by {amount(worst.change, kpi, signed=True)}{worst.where}"
-        + f", and by no more than that at {others} other setting{'s' * (others > 1)}" * bool(others)
-        + "."
+        f"{KPIS[kpi].name} by {amount(worst.change, kpi, signed=True)}{worst.where}"
+        + f", and by no more at {others} other setting{'s' * (others > 1)}" * bool(others)
     )

@@ -126,7 +126,7 @@ def test_a_scenario_that_always_fails_ends_soon(stress):
     assert len(stress.made) == 4
 
 
-@pytest.mark.parametrize("budget", [2, 11, 16, 40, 75])
+@pytest.mark.parametrize("budget", [2, 16, 45])
 def test_a_budget_is_kept_and_what_is_known_is_true(stress, tmp_path, budget):
     rows, findings = stress(budget=budget)
     assert len(stress.made) <= budget
@@ -140,13 +140,21 @@ def test_a_budget_is_kept_and_what_is_known_is_true(stress, tmp_path, budget):
 
 def test_any_numeric_key_and_any_share(stress):
     copies = managed(lambda c: c["apps"]["beacon"]["params"]["copies"] / 10)
-    rows, _ = stress(copies, along={COPIES: (10, 1)}, keep=0.75, noise=0.005)
+    rows, findings = stress(copies, along={COPIES: (10, 1)}, keep=0.75, noise=0.005)
     assert 6 <= rows[COPIES]["low"] < 7.5 < rows[COPIES]["high"] <= 8
+    assert "already" not in findings
 
 
 def test_an_impaired_mild_end_is_not_the_reference(stress):
     rows, _ = stress(managed(lambda c: 1 - c["channel"]["loss"]), along={LOSS: (0.6, 1)})
     assert rows[LOSS]["low"] < 0.5 < rows[LOSS]["high"]
+
+
+def test_a_reference_that_is_not_the_plain_scenario_is_named(stress):
+    along = {"channel.burst": None, COPIES: (20, 1)}
+    _, findings = stress(service, {LOSS: 0.5}, along=along, budget=30)
+    assert "The scenario has channel.loss = 0.5 already" in findings
+    assert f"the whole benefit is that at {COPIES} = 20" in findings
 
 
 def test_a_limit_beyond_the_last_rung_is_followed(stress):

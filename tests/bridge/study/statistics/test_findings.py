@@ -74,10 +74,10 @@ def test_an_impaired_reference_is_named(tmp_path):
 
 def test_a_gain_from_a_queue_outside_and_other_harm_are_named(tmp_path):
     changes = {"entry_delay_h": 3, "delay_h": 2, "throughput_vph": -5, "co2_g_per_km": -1}
-    _, outside, throughput, delay = findings(tmp_path, {0: 13}, **changes)[:4]
-    assert "waiting to enter changes by +3.02 h" in outside
-    assert throughput.startswith("Worse than in the baseline: throughput changes by −4.98 veh/h")
-    assert delay.startswith("Worse than in the baseline: delay changes by +2.02 h")
+    _, outside, worse = findings(tmp_path, {0: 13}, **changes)[:3]
+    assert "waiting to enter by +3.02 h" in outside
+    assert worse.startswith("Worse than in the baseline: throughput by −4.98 veh/h")
+    assert "; delay by +2.02 h" in worse
     assert "CO₂" not in " ".join(analyse(tmp_path).findings)
 
 
