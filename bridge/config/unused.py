@@ -181,6 +181,10 @@ def _radio(scenario: Scenario) -> Unused:
         yield from _changed(channel, names, f"channel.path_loss is {law}")
     if not channel.shadowing_db and channel.vehicle_loss != "tr37885":
         yield from _changed(channel, "shadowing_distance", "channel.shadowing_db is 0")
+    if channel.scheduling == "dynamic":
+        yield from _changed(channel, "keep_probability", "dynamic scheduling reserves nothing")
+    if channel.stall_interval == 0:
+        yield from _changed(channel, "stall_median stall_sigma", "channel.stall_interval is 0")
     if channel.dcc == "off":
         yield from _changed(channel, "dcc_queue_length", "channel.dcc is off")
 

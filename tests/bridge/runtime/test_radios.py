@@ -2,6 +2,7 @@
 
 import lab
 import pytest
+import traci_scripts
 from lab import car, listener
 
 from bridge import CentreApp, RoadsideApp, VehicleApp
@@ -13,8 +14,8 @@ SHORT = {"duration": 4, "channel.model": "simple"}
 
 
 class Warner(RoadsideApp):
-    def start(self):
-        self.every(1, lambda: self.warn(Denm(x=100, y=0, radius=5000)))
+    def step(self):
+        self.warn(Denm(x=100, y=0, radius=5000))
 
 
 class Centre(Warner, CentreApp):
@@ -40,6 +41,21 @@ def test_over_cellular_a_centre_needs_no_rsu(tmp_path):
     assert len({cam.sender for _, _, cam in cams}) == 2 and "covers no road" not in str(run.summary)
     with pytest.raises(InputError, match="needs an RSU"):
         lab.run(tmp_path, cars, Centre, settings=SHORT, rsus=())
+
+
+def test_over_cellular_a_script_reads_and_commands_with_no_rsu(tmp_path):
+    body = """
+        traci.start(SUMO)
+        for step in steps(12):
+            for name in traci.vehicle.getIDList()[:1]:
+                traci.vehicle.setSpeed(name, 1)
+                note(traci.vehicle.getSpeed(name))
+        traci.close()
+    """
+    script = traci_scripts.write(tmp_path, body)
+    run = traci_scripts.bridged(script, {"channel.model": "cellular"}, out=tmp_path / "out")
+    assert traci_scripts.notes(tmp_path)[-1] == 1
+    assert run.table("stations").filter(kind="rsu")["name"].to_list() == ["server"]
 
 
 def test_groups_with_different_radios_lose_their_links_in_any_transport(tmp_path):
