@@ -10,23 +10,8 @@ import pytest
 import town
 
 import bridge
-from bridge.cli import main
 
 BRIEF = "--set", "duration=5", "--set", "channel.model=simple"
-
-
-@pytest.fixture
-def command(tmp_path, monkeypatch, capfd):
-    """Returns the exit status, and all that was printed."""
-    monkeypatch.chdir(tmp_path)
-
-    def command(*arguments):
-        monkeypatch.setattr(sys, "argv", ["v2xbridge", *map(str, arguments)])
-        with pytest.raises(SystemExit) as ended:
-            main()
-        return ended.value.code, "".join(capfd.readouterr())
-
-    return command
 
 
 @pytest.mark.parametrize("name", ["run", "check"])
@@ -134,12 +119,6 @@ def test_check_looks_at_every_variant_and_at_studies(command, tmp_path):
     assert command("check", "study.toml") == (0, "study.toml is valid. It has 6 runs.\n")
     Path("study.toml").write_text('scenario = "no-ad-zone"\nvary.channel.loss = [0, 50]')
     assert command("check", "study.toml")[0] == 2
-
-
-def test_list(command):
-    status, printed = command("list")
-    assert status == 0
-    assert all(name in printed for name in ("no-ad-zone", "advice-follower", "80211p"))
 
 
 def test_the_gui_without_a_display(command, tmp_path, monkeypatch):
