@@ -7,6 +7,7 @@ import typer
 
 from bridge.cli.apps import apps
 from bridge.cli.check import check
+from bridge.cli.compare import compare
 from bridge.cli.compiling import show_compiling
 from bridge.cli.listing import list_installed
 from bridge.cli.netsim import netsim
@@ -53,6 +54,7 @@ app.command()(run)
 app.command()(sweep)
 app.command()(stress)
 app.command()(report)
+app.command()(compare)
 app.command()(check)
 app.command()(new)
 app.command("list")(list_installed)
