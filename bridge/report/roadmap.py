@@ -140,13 +140,31 @@ def coverage_map(roads: RoadMap, coverage: pl.DataFrame) -> Figure | None:
     shares = squares.select(*cell, share=100 * pl.col("received") / pl.col("links"))
     middles = pl.DataFrame(pieces.mean(axis=1), ["x", "y"], orient="row").select(cell)
     share = middles.join(shares, ["x", "y"], "left", maintain_order="left")["share"].to_numpy()
-    known, width = np.isfinite(share), max(np.median(ax.collections[1].get_linewidth()), 2)
-    tiles = LineCollection(list(pieces[known]), cmap="viridis", linewidths=width, rasterized=True)
-    tiles.set(array=share[known], clim=(0, 100), antialiased=False)
-    ax.add_collection(tiles)
-    figure.colorbar(tiles, ax.inset_axes((1.015, 0, 0.014, 1)), label="Delivered (%)")
+    known = np.isfinite(share)
+    _paint(ax, list(pieces[known]), share[known], "viridis", 100, "Delivered (%)")
     roads.legend(figure, {})
     return figure
+
+
+def speed_map(roads: RoadMap, driven: pl.DataFrame) -> Figure:
+    figure, (ax,) = roads.figure()
+    speeds = driven.group_by("edge").agg(kmh=3.6 * pl.col("speed").mean())
+    lanes = roads.lanes.join(speeds, "edge", maintain_order="left")
+    top = max(10.0, float(np.quantile(3.6 * driven["speed"].to_numpy(), 0.98)))
+    _paint(ax, _shapes(lanes), lanes["kmh"].to_numpy(), "plasma", top, "Mean speed (km/h)")
+    roads.legend(figure, {})
+    return figure
+
+
+def _paint(
+    ax: Axes, lines: list[np.ndarray], values: np.ndarray, colours: str, top: float, title: str
+) -> None:
+    """Over the grey lanes, with a colour bar."""
+    width = max(np.median(ax.collections[1].get_linewidth()), 2)
+    painted = LineCollection(lines, cmap=colours, linewidths=width, rasterized=True)
+    painted.set(array=values, clim=(0, top), antialiased=False)
+    ax.add_collection(painted)
+    ax.figure.colorbar(painted, ax.inset_axes((1.015, 0, 0.014, 1)), label=title)
 
 
 def lost_advice_map(roads: RoadMap, lost: pl.DataFrame, colours: dict[str, str]) -> Figure:

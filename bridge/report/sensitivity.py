@@ -25,7 +25,7 @@ from bridge.study.statistics.analysis import Results
 from bridge.study.statistics.curves import Curve
 from bridge.study.statistics.evidence import Floats
 from bridge.study.statistics.intervals import Estimate, mean_interval
-from bridge.study.statistics.kpis import KPIS, capital, in_words, kpi_named
+from bridge.study.statistics.kpis import capital, in_words, kpi_named
 from bridge.study.statistics.quantities import quantity, span_text
 
 MOST_CURVES = 12
@@ -41,7 +41,7 @@ def key_title(key: str | None) -> str:
 
 
 def kpi_title(kpi: str, most: int = 50) -> str:
-    return shorten(capital(KPIS[kpi].title) if kpi in KPIS else kpi, most)
+    return shorten(capital(kpi_named(kpi).title), most)
 
 
 def curve_name(results: Results, curve: Curve) -> str:

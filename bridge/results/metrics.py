@@ -38,7 +38,8 @@ class Metrics:
         if now_ns >= self._warm_ns:
             metric.total, metric.count = metric.total + value, metric.count + 1
         if value or not summed:
-            self._tables.add("metrics", to_seconds(now_ns), who.app, who.station, name, value)
+            row = to_seconds(now_ns), who.app, who.station, name, value, summed
+            self._tables.add("metrics", *row)
 
     def kpis(self) -> dict[str, float | None]:
         return {

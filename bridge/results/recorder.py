@@ -21,6 +21,7 @@ from bridge.results.chosen import Chosen
 from bridge.results.comm import Comm
 from bridge.results.events import Events
 from bridge.results.geometry import write_map
+from bridge.results.heard import Heard
 from bridge.results.messages import MessageLog
 from bridge.results.metrics import Metrics
 from bridge.results.optional import OptionalIndicators
@@ -66,7 +67,9 @@ class Recorder:
         if scenario.output.conflicts is True:
             self._critical = CriticalEvents(self.lanes, stations, traffic.step_ns)
         sample_ns = to_ns(scenario.output.sample)
-        self._paths = Trajectories(self._tables, self.lanes, traffic.now_ns, sample_ns)
+        self._heard = Heard(self._table, facilities.store)
+        self._has_news = bool(sample_ns and scenario.apps)  # only apps send any
+        self._paths = Trajectories(self._tables, self.lanes, self._heard, traffic, sample_ns)
         self._flushed_at = time.monotonic()
         self._joined_at: dict[Station, tuple[float, float]] = {}
         self._events = Events(self._tables, stations)
@@ -91,6 +94,8 @@ class Recorder:
 
     def exchanged(self, step: Step, result: Result) -> None:
         self.comm.count(step, result)
+        if self._has_news:
+            self._heard.note(result.links)
         if self._log:
             self._log.add(step, result)
 

@@ -19,7 +19,7 @@ SCHEMAS: dict[str, dict[str, Any]] = {
     | {"connected": _FLAG, "joined": _REAL, "left": _REAL, **_XY},
     "trajectories": {"time": _REAL, "station": _INT, **_XY}
     | {"speed": _REAL, "heading": _REAL, "automation": _TEXT, "parked": _FLAG}
-    | {"lane": _TEXT, "edge": _TEXT},
+    | {"lane": _TEXT, "edge": _TEXT, "heard": _TEXT, "heard_from": _INT},
     "events": {"time": _REAL, "kind": _TEXT, "station": _INT, **_XY, "value": _REAL}
     | {"other": _INT},
     "advice": {"id": _INT, "app": _TEXT, "target": _INT, "kind": _TEXT}
@@ -34,7 +34,8 @@ SCHEMAS: dict[str, dict[str, Any]] = {
     "coverage": {**_XY, "links": _INT, "received": _INT},
     "channel": {"time": _REAL, "stations": _INT, "frames": _INT}
     | dict.fromkeys(("busy_ratio_mean", "busy_ratio_max", "age_ms_mean"), _REAL),
-    "metrics": {"time": _REAL, "app": _TEXT, "station": _INT, "name": _TEXT, "value": _REAL},
+    "metrics": {"time": _REAL, "app": _TEXT, "station": _INT, "name": _TEXT, "value": _REAL}
+    | {"summed": _FLAG},
     "encounters": {"begin": _REAL, "end": _REAL, "kind": _TEXT, "station": _INT, "other": _INT}
     | dict.fromkeys(("x", "y", "ttc", "ta", "conflicting_speed", "tit", "mttc", "ci"), _REAL)
     | dict.fromkeys(("pet", "psd", "drac", "crf", "pri"), _REAL),
@@ -47,6 +48,8 @@ SCHEMAS: dict[str, dict[str, Any]] = {
     | {"width": _REAL, "length": _REAL, **_SHAPE},
     "roads": {"road": _TEXT, "lanes": _INT, "width": _REAL, **_SHAPE},
     "buildings": dict(_SHAPE),
+    "signal_links": {"signal": _TEXT, "link": _INT, "lane": _TEXT, "to_lane": _TEXT},
+    "signals": {"time": _REAL, "signal": _TEXT, "state": _TEXT},
 }
 
 _ROWS_PER_PART = 100_000

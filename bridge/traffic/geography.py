@@ -18,6 +18,17 @@ def signal_places(traffic: Traffic) -> dict[str, Point]:
     return places
 
 
+def signal_links(traffic: Traffic) -> list[tuple[str, int, str, str]]:
+    """Each signal's links: the index in its state, the lane before it and the lane after."""
+    lights = traffic.backend.api.trafficlight
+    return [
+        (signal, index, lane, to_lane)
+        for signal in lights.getIDList()
+        for index, links in enumerate(lights.getControlledLinks(signal))
+        for lane, to_lane, _ in links
+    ]
+
+
 def project(traffic: Traffic, lon: float, lat: float) -> Point | None:
     """The x and y, or None if the network has no projection."""
     convert = traffic.backend.api.simulation.convertGeo

@@ -3,10 +3,14 @@
   const find = (selector) => root.querySelector(selector);
   const data = JSON.parse(find('script[type="application/json"]').textContent);
   const bytes = (text) => Uint8Array.from(atob(text), (char) => char.charCodeAt(0));
-  const xs = new Uint16Array(bytes(data.x).buffer);
-  const ys = new Uint16Array(bytes(data.y).buffer);
-  const states = bytes(data.state);
-  const advice = bytes(data.advice);
+  const places = ({ x, y }) => [x, y].map((text) => new Uint16Array(bytes(text).buffer));
+  const users = places(data);
+  const persons = bytes(data.persons);
+  const advice = { key: data.rings, codes: bytes(data.advice) };
+  const heard = { key: data.messages?.key ?? [], codes: bytes(data.messages?.codes ?? "") };
+  const senders = data.messages && places(data.messages);
+  const colourings = data.colourings.map((one) => ({ ...one, codes: bytes(one.codes) }));
+  const LIGHTS = { G: "#00b050", g: "#00b050", s: "#00b050", y: "#ffc000", Y: "#ffc000", r: "#e00000", u: "#e00000" };
   const [left, bottom, width, height] = data.box;
   const canvas = find("canvas");
   const pen = canvas.getContext("2d");
@@ -15,18 +19,29 @@
   const view = { x: left + width / 2, y: bottom + height / 2, zoom: 1 };
   let timer = null;
 
-  function keyEntry([name, colour], property) {
-    const entry = document.createElement("span");
-    const swatch = document.createElement("i");
-    const count = document.createElement("b");
-    swatch.style[property] = colour;
-    entry.dataset.name = name;
-    entry.append(swatch, name + " ", count);
-    find(".key").append(entry);
-    return count;
+  const choice = find('[name="colouring"]');
+  const speed = find('[name="speed"]');
+  choice.append(...colourings.map(({ name }) => new Option("Colour: " + name, name)));
+
+  // The key counts what the frame shows. Rings and messages have their codes from 1.
+  function writeKey(frame) {
+    const entries = ({ key, codes }, first, property, shape = "") =>
+      key.map(([name, colour], code) => {
+        const [entry, swatch, count] = ["span", "i", "b"].map((tag) => document.createElement(tag));
+        const shown = codes.subarray(data.starts[frame], data.starts[frame + 1]);
+        swatch.style[property] = colour;
+        swatch.className = shape;
+        count.textContent = shown.filter((one) => one === code + first).length;
+        entry.dataset.name = name;
+        entry.append(swatch, name + " ", count);
+        return entry;
+      });
+    find(".key").replaceChildren(
+      ...entries(colourings[choice.selectedIndex], 0, "background"),
+      ...entries(advice, 1, "borderColor"),
+      ...entries(heard, 1, "borderColor", "line"),
+    );
   }
-  const stateCounts = data.states.map((entry) => keyEntry(entry, "background"));
-  const adviceCounts = data.rings.map((entry) => keyEntry(entry, "borderColor"));
 
   // Pixels per metre. Zooming in on a stretched map takes the stretch out first.
   function scales() {
@@ -45,7 +60,13 @@
     canvas.height = h * devicePixelRatio;
     pen.scale(devicePixelRatio, devicePixelRatio);
     drawMap(px, py, sy);
-    drawVehicles(px, py, Math.min(5, Math.max(2.4, 1.6 * sx)));
+    const frame = Number(slider.value);
+    const at = ([xs, ys], i) => [px(left + (xs[i] / 65535) * width), py(bottom + (ys[i] / 65535) * height)];
+    drawMessages(frame, at);
+    drawSignals(data.times[frame], px, py, sx);
+    drawUsers(frame, at, Math.min(5, Math.max(2.4, 1.6 * sx)));
+    drawRsus(px, py);
+    writeKey(frame);
     drawScale(sx, h);
     find("output").textContent = data.times[slider.value] + " s";
   }
@@ -67,39 +88,66 @@
       pen.lineWidth = Math.max(1.5, 0.92 * laneWidth * scale);
       pen.stroke();
     }
+  }
+
+  function drawRsus(px, py) {
     pen.fillStyle = "#1d2430";
     pen.font = "11px sans-serif";
+    const size = data.signals.length && view.zoom < 4 ? 4 : 6; // or it would hide the lights
     for (const [x, y, name] of data.rsus) {
       pen.beginPath();
-      for (const [dx, dy] of [[0, -6], [6, 5], [-6, 5]]) pen.lineTo(px(x) + dx, py(y) + dy);
+      for (const [dx, dy] of [[0, -1], [1, 0.8], [-1, 0.8]]) pen.lineTo(px(x) + size * dx, py(y) + size * dy);
       pen.fill();
-      if (data.rsus.length <= 12 * view.zoom) pen.fillText(name, px(x) + 9, py(y) + 4);
+      if (data.rsus.length <= 4 * view.zoom ** 2) pen.fillText(name, px(x) + 9, py(y) + 4);
     }
   }
 
-  function drawVehicles(px, py, radius) {
-    const frame = Number(slider.value);
-    const inState = data.states.map(() => 0);
-    const advised = data.rings.map(() => 0);
-    const disc = (i, size) => {
-      pen.beginPath();
-      pen.arc(px(left + (xs[i] / 65535) * width), py(bottom + (ys[i] / 65535) * height), size, 0, 7);
-    };
-    pen.lineWidth = 1.8;
+  function line(from, to, colour) {
+    pen.strokeStyle = colour;
+    pen.beginPath();
+    pen.moveTo(...from);
+    pen.lineTo(...to);
+    pen.stroke();
+  }
+
+  function drawMessages(frame, at) {
+    pen.lineWidth = 0.8;
+    pen.globalAlpha = 0.45;
     for (let i = data.starts[frame]; i < data.starts[frame + 1]; i++) {
-      pen.fillStyle = data.states[states[i]][1];
-      disc(i, radius);
-      pen.fill();
-      inState[states[i]]++;
-      if (advice[i]) {
-        pen.strokeStyle = data.rings[advice[i] - 1][1];
-        disc(i, radius + 3.5);
-        pen.stroke();
-        advised[advice[i] - 1]++;
+      if (heard.codes[i]) line(at(senders, i), at(users, i), heard.key[heard.codes[i] - 1][1]);
+    }
+    pen.globalAlpha = 1;
+  }
+
+  function drawSignals(time, px, py, scale) {
+    pen.lineWidth = Math.min(4, Math.max(2, scale));
+    for (const { links, times, states } of data.signals) {
+      const state = states[times.findLastIndex((since) => since <= time)] ?? "";
+      for (const [link, x, y, toX, toY] of links) {
+        const [dx, dy] = [px(toX) - px(x), py(toY) - py(y)];
+        const share = Math.max(4, 4 * scale) / (Math.hypot(dx, dy) || 1);
+        line([px(x), py(y)], [px(x) + share * dx, py(y) + share * dy], LIGHTS[state[link]] ?? "#8a9099");
       }
     }
-    stateCounts.forEach((count, i) => (count.textContent = inState[i]));
-    adviceCounts.forEach((count, i) => (count.textContent = advised[i]));
+  }
+
+  function drawUsers(frame, at, radius) {
+    const { key, codes } = colourings[choice.selectedIndex];
+    pen.lineWidth = 1.8;
+    for (let i = data.starts[frame]; i < data.starts[frame + 1]; i++) {
+      const [x, y] = at(users, i);
+      pen.fillStyle = key[codes[i]][1];
+      pen.beginPath();
+      if (persons[i]) pen.rect(x - 0.6 * radius, y - 0.6 * radius, 1.2 * radius, 1.2 * radius);
+      else pen.arc(x, y, radius, 0, 7);
+      pen.fill();
+      if (advice.codes[i]) {
+        pen.strokeStyle = advice.key[advice.codes[i] - 1][1];
+        pen.beginPath();
+        pen.arc(x, y, radius + 3.5, 0, 7);
+        pen.stroke();
+      }
+    }
   }
 
   function drawScale(scale, h) {
@@ -111,7 +159,7 @@
 
   function setPlaying(playing) {
     clearInterval(timer);
-    timer = playing ? setInterval(advance, (1000 * data.interval) / find("select").value) : null;
+    timer = playing ? setInterval(advance, (1000 * data.interval) / speed.value) : null;
     play.textContent = playing ? "Pause" : "Play";
   }
 
@@ -131,7 +179,8 @@
     if (!timer && slider.value === slider.max) slider.value = 0;
     setPlaying(!timer);
   };
-  find("select").onchange = () => setPlaying(Boolean(timer));
+  choice.onchange = draw;
+  speed.onchange = () => setPlaying(Boolean(timer));
   find('[name="closer"]').onclick = () => zoom(2);
   find('[name="further"]').onclick = () => zoom(0.5);
   canvas.onpointermove = (event) => {

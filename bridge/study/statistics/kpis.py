@@ -1,6 +1,7 @@
 """Names, units and number formats for readers."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
@@ -37,10 +38,36 @@ KPIS = {
     "speed_overrides": Kpi("commanded speeds overridden", "", "lower"),
     "speed_override_share": Kpi("share of commanded time overridden", "", "lower"),
 }
+_COUNTS = {
+    "loaded": Kpi("vehicles due to depart"),
+    "inserted": Kpi("vehicles that entered"),
+    "arrived": Kpi("vehicles that arrived"),
+}
+_OPTIONAL = re.compile(
+    r"(vehicle|cyclist|pedestrian)_(?P<indicator>[a-z]+)_conflicts"
+    r"|.+_(time_loss_pct|travel_time_min_per_km)"
+)
+_UNITS = {"min_per_km": "min/km", "g_per_km": "g/km", "per_km": "per km", "kmh": "km/h"}
+_UNITS |= {"vph": "veh/h", "mps": "m/s", "mps2": "m/s²", "pct": "%", "dbm": "dBm", "db": "dB"}
+_UNITS |= {unit: unit for unit in ("ms", "s", "min", "h", "m", "km", "g", "kg")}
+_WITH_UNIT = re.compile(rf"([a-z][a-z0-9_]*?)(?:(?<!_per)_({'|'.join(_UNITS)}))?")
+_ACRONYMS = {"cav", "cv", "mrm", "ttc", "pet", "rsu", "vru", "co2", "cam", "cpm", "denm"}
 
 
 def kpi_named(key: str) -> Kpi:
-    return KPIS.get(key, Kpi(key))
+    """An app's key is read as words and a unit: `queue_length_m` is a queue length in metres."""
+    if known := KPIS.get(key) or _COUNTS.get(key):
+        return known
+    if (optional := _OPTIONAL.fullmatch(key)) and optional["indicator"]:
+        return Kpi(f"{optional[1]} conflicts by {optional['indicator'].upper()}")
+    if not (parts := _WITH_UNIT.fullmatch(key)):
+        return Kpi(key)
+    words = (word.upper() if word in _ACRONYMS else word for word in parts[1].split("_"))
+    return Kpi(" ".join(words), _UNITS.get(parts[2], ""))
+
+
+def is_built_in(key: str) -> bool:
+    return key in KPIS or key in _COUNTS or bool(_OPTIONAL.fullmatch(key))
 
 
 def in_words(levels: Mapping[str, Any]) -> str:

@@ -98,8 +98,7 @@ def test_a_run_in_which_nothing_happened(tmp_path):
         if path.stem != "lanes":
             pl.read_parquet(path).clear().write_parquet(path)
     page = write_report(tmp_path).read_text()
-    assert "No trajectories were recorded" in page
-    assert "No advice was issued" in page
+    assert re.findall("<h2>(.*)</h2>", page) == ["Radio", "Indicators", "Repeat this run"]
 
 
 def test_an_incomplete_run_is_marked_and_has_no_kpis(tmp_path):

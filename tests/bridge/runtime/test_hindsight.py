@@ -1,5 +1,7 @@
 """What only a run can tell is named on the terminal, in the summary and in the report."""
 
+import re
+
 import lab
 import pytest
 
@@ -63,7 +65,7 @@ def test_refusals_and_what_was_not_measured_reach_the_report(tmp_path, caplog):
     assert run.table("channel")["age_ms_mean"].is_null().all()
     page = bridge.write_report(run.folder).read_text("utf-8")
     assert page.index("SUMO refused 1 of its 2") < page.index("<h2")
-    assert "Critical events were not measured" in page and "or critical event." not in page
+    assert re.search("critical_events</td><td[^>]*>not measured", page)
 
 
 def test_a_closed_road_names_the_remedy(tmp_path):
