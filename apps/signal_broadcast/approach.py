@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from bridge import Road, VehicleApp
+from bridge import InputError, Road, VehicleApp
 from messages import Mapem
 
 
@@ -32,7 +32,10 @@ def find_approach(app: VehicleApp, mapem: Mapem) -> Approach | None:
         fitting = [(lane, group) for lane, to, group in ways if (lane.edge, to) == turn]
         if not fitting:
             continue
-        road = Road("route", route[: i + 1], app.map)
+        try:
+            road = Road("route", route[: i + 1], app.map)
+        except InputError:  # it jumps on the way there
+            return None
         position = road.position_of(ego)
         if position is not None:  # else it has crossed this stop line, and is in the junction
             lane, group = min(fitting, key=lambda way: abs(way[0].number - ego.lane))

@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from apps.signal_broadcast.builders import build_mapems, build_spatem
+from apps.signal_broadcast.queues import queue_lengths
 from bridge import Parameters, Process, RoadsideApp
 from messages import Mapem
 
@@ -13,6 +14,7 @@ class SignalBroadcast(RoadsideApp):
     class Params(Parameters):
         mapem_interval: float = Field(default=1.0, ge=0.01)
         spatem_interval: float = Field(default=0.5, ge=0.01, le=2)  # a SPATEM holds for 3 s
+        queues: bool = False  # tell the queue lengths that the RSU sees and hears of
 
     params: Params
 
@@ -35,5 +37,8 @@ class SignalBroadcast(RoadsideApp):
         interval = self.params.spatem_interval
         yield self.env.timeout(self.random.uniform(0, interval))
         while True:
-            self.publish(build_spatem(name, self.signal(name), self.now, mapem), every=interval)
+            users = self.ldm.objects() if self.params.queues else None
+            queues = queue_lengths(mapem, users, self.map) if users else {}
+            spatem = build_spatem(name, self.signal(name), self.now, mapem, queues)
+            self.publish(spatem, every=interval)
             yield self.env.timeout(interval)

@@ -2,7 +2,7 @@
 
 import math
 import zlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from statistics import fmean
 
 from shapely import LineString
@@ -24,7 +24,7 @@ Link = tuple[int, str, str]
 
 _DETAIL = ((math.inf, 0.25), (300, 0.5), (150, 1.0), (60, 1.0), (30, math.inf))
 """Metres of each lane from the junction, and the tolerance of its shape: the first that fits."""
-_MOST_GROUPS = 128  # whose present lights always fit into one SPATEM
+_MOST_GROUPS = 96  # whose present lights and queues always fit into one SPATEM
 _LIGHTS = {
     "r": SignalPhase.RED,
     "u": SignalPhase.RED_AMBER,
@@ -47,18 +47,25 @@ def build_mapems(name: str, signal: Signal, network: Map) -> list[Mapem]:
     return _parts(name, _roadways(signal, network), network)
 
 
-def build_spatem(name: str, signal: Signal, now: float, part: Mapem | None = None) -> Spatem:
+def build_spatem(
+    name: str,
+    signal: Signal,
+    now: float,
+    part: Mapem | None = None,
+    queues: Mapping[int, float] | None = None,
+) -> Spatem:
     """Each group's present light and the next three, or as many as fit into a frame.
 
-    Given a `part` from `build_mapems`, it is the SPATEM of that one.
+    Given a `part` from `build_mapems`, it is the SPATEM of that one. `queues` are by group.
     """
     lights, spatem = signal.lights, Spatem(id=part.id if part else _junction_id(name))
     links: Sequence[int] = range(len(lights))
     if part and (part.id != _junction_id(name) or len(links) > _MOST_GROUPS):
         links = sorted({way.signal_group - 1 for lane in part.lanes for way in lane.connections})
     for link in links:
+        queue = round(queues.get(link + 1, 0)) if queues else 0
         phases = [_phase(light, now) for light in lights[link]]
-        spatem.groups.append(SignalGroup(id=link + 1, phases=phases))
+        spatem.groups.append(SignalGroup(id=link + 1, phases=phases, queue_length=queue))
     for kept in (3, 2, 1):
         if fits_frame(spatem):
             break

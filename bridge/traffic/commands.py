@@ -107,6 +107,7 @@ class RoadsideCommands:
 
     def __init__(self, traffic: Traffic) -> None:
         self._api, self._limits = traffic.backend.api, traffic.limits
+        self._signal_ends = traffic.signal_ends
 
     def set_signal(self, signal: str, state: str) -> None:
         self._api.trafficlight.setRedYellowGreenState(signal, state)
@@ -127,6 +128,7 @@ class RoadsideCommands:
             lights.setPhase(signal, (int(phase) + 1) % len(logic.phases))
         else:
             lights.setPhaseDuration(signal, steps * step)
+            self._signal_ends[signal] = int(phase), lights.getNextSwitch(signal)
 
     def set_signal_programme(self, signal: str, programme: str) -> None:
         self._api.trafficlight.setProgram(signal, programme)

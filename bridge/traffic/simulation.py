@@ -66,6 +66,7 @@ class Traffic:
         self.stops = CommandedStops(self._api, to_seconds(self.step_ns))
         files = list(dict.fromkeys((setup.network, *setup.files)))
         self.limits = SpeedLimits(backend, files, to_seconds(self.step_ns))
+        self.signal_ends: dict[str, tuple[int, float]] = {}  # the last phase that an app retimed
         self._changes = Changes(self._api)
         end = self._api.simulation.getEndTime()
         self.end_ns = _ns(end) if end >= 0 else None

@@ -79,7 +79,9 @@ class Controller:
     ) -> Reading:
         now, check = self._traffic.now_ns // MILLISECOND, milliseconds(switch)
         programme = self._programme(name, state, phase)
-        if before and before.programme is programme and now - self._step < before.check < now:
+        retimed = self._traffic.signal_ends.get(self._name) == (phase, switch)
+        follows = before and before.programme is programme and not retimed
+        if before and follows and now - self._step < before.check < now:
             # SUMO reports a switch as if the last had fallen on a step, but keeps the fraction.
             check += before.check - (now - self._step)
         # A light that shows now was switched as the last step began.
@@ -104,7 +106,9 @@ class Controller:
                 if old != new:
                     learn(habits, (link, old), began - since[link], (link, new))
                     since[link] = began
-        return Reading(programme, state, phase, began, check, tuple(since), habits, before.watched)
+        return Reading(
+            programme, state, phase, began, check, tuple(since), habits, before.watched, retimed
+        )
 
     def _programme(self, name: str, state: str, phase: int) -> Programme:
         """SUMO is asked again only if what it shows does not fit what it said."""

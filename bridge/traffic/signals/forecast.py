@@ -22,9 +22,10 @@ class ByPhases:
             self._latest = max(
                 reading.began + self._programme.longest[reading.phase], reading.check
             )
-            self.phase_end = reading.began + self._likely(
-                reading.phase, reading.check - reading.began, self._latest - reading.began
-            )
+            if not reading.retimed:
+                self.phase_end = reading.began + self._likely(
+                    reading.phase, reading.check - reading.began, self._latest - reading.began
+                )
 
     def ends(self, link: int) -> list[End]:
         path, likely, earliest, latest = self._course

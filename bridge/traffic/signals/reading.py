@@ -29,12 +29,12 @@ class Reading(NamedTuple):
     since: tuple[float, ...]  # when each link's light began, where the phases do not tell
     habits: Mapping[Stage, Habit]
     watched: float  # the first time at which this programme was read
+    retimed: bool = False  # an app has set `check` as the end of this phase
 
     def likely_duration(self, stage: Stage, at_least: float, otherwise: float) -> float:
-        """The median of the last ones, among those that were long enough."""
-        if stage not in self.habits:
-            return max(otherwise, at_least)
-        return median_low([d for d in self.habits[stage].durations if d >= at_least] or [at_least])
+        """The median of the last ones that were long enough. Past all of them: as long again."""
+        known = self.habits[stage].durations if stage in self.habits else (otherwise,)
+        return median_low([time for time in known if time >= at_least] or [2 * at_least])
 
 
 def learn(habits: dict[Stage, Habit], stage: Stage, duration: float, successor: Stage) -> None:

@@ -20,6 +20,8 @@ from messages import (
     SignalGroup,
     SignalPhase,
     Spatem,
+    Srem,
+    Ssem,
 )
 
 pytest.importorskip("pycrate_asn1dir", reason="needs the extra 'pcap'")
@@ -33,7 +35,9 @@ FIELDS = """frame.time_epoch frame.interface_name frame.packet_flags_direction f
     cam.stationType denm.termination denm.speedLimit denm.validityDuration denm.relevanceDistance
     dsrc.id dsrc.region dsrc.name dsrc.x dsrc.y dsrc.lon dsrc.long dsrc.lane dsrc.signalGroup
     dsrc.eventState dsrc.minEndTime dsrc.maxEndTime dsrc.likelyTime
-    dsrc.speed dsrc.directionalUse"""
+    dsrc.speed dsrc.directionalUse dsrc.queueLength dsrc.requestID dsrc.requestType dsrc.role
+    dsrc.request dsrc.sequenceNumber dsrc.minute dsrc.second dsrc.stationID
+    dsrc.signalStatusPackage.status"""
 CAM, DENM, MAPEM, SPATEM = "2001", "2002", "2003", "2004"
 CARS = lab.car("a", 100, speed=25) + lab.car("7", 300, lane=1)
 EAST = 1e7 * 180 / (math.pi * 6_378_137)  # tenths of a microdegree per metre, on the equator
@@ -58,7 +62,12 @@ class Talker(RoadsideApp):
             SignalPhase(light=SignalPhase.GREEN, min_end_ns=10**10, end_ns=2 * 10**10),
             SignalPhase(min_end_ns=3 * 10**10, end_ns=3 * 10**10, max_end_ns=3 * 10**10),
         ]
-        self.publish(Spatem(id=0x20007, groups=[SignalGroup(id=3, phases=phases)]))
+        self.publish(Spatem(id=0x20007, groups=[SignalGroup(id=3, phases=phases, queue_length=42)]))
+        srem = Srem(junction=0x20007, request=9, sequence=4, from_lane=1, to_lane=2)
+        srem.type, srem.role, srem.arrival_ns = Srem.UPDATE, Srem.EMERGENCY, 125_500_000_000
+        self.send(srem)
+        answer = Ssem.Answer(station=77, request=9, sequence=4, from_lane=1, status=Ssem.GRANTED)
+        self.send(Ssem(junction=0x20007, sequence=5, answers=[answer]))
         self.env.process(self.finish())
 
     def finish(self):
@@ -68,6 +77,8 @@ class Talker(RoadsideApp):
         self.warn(Denm(cause=999, sub_cause=999, x=1e9, radius=1e6, speed_limit=99), hops=2)
         self.publish(Mapem(id=9))
         self.publish(Spatem(id=9))
+        self.send(Srem(request=999, sequence=999, from_lane=999))
+        self.send(Ssem(sequence=999))
 
 
 def read(run):
@@ -168,6 +179,18 @@ def test_a_mapem_and_its_spatem(packets):
     assert numbers(lights, "dsrc.eventState") == [6, 3, 6, 1]
     assert numbers(lights, "dsrc.minEndTime") == [123, 36_000, 100, 300]
     assert numbers(lights, "dsrc.likelyTime", "dsrc.maxEndTime") == [200, 300]
+    assert numbers(lights, "dsrc.queueLength") == [42]
+
+
+def test_a_request_for_priority_and_its_answer(packets):
+    asked, answered = (only(packets, port, "r0", sent=True)[0] for port in ("2007", "2008"))
+    for packet in (asked, answered):
+        assert numbers(packet, "dsrc.region", "dsrc.id")[:2] == [2, 7]
+    assert numbers(asked, "dsrc.requestID", "dsrc.requestType", "dsrc.role") == [9, 2, 6]
+    assert numbers(asked, "dsrc.sequenceNumber", "dsrc.lane", "dsrc.minute") == [4, 1, 2, 2]
+    assert numbers(asked, "dsrc.second")[-1] == 5500
+    assert numbers(answered, "dsrc.stationID", "dsrc.request", "dsrc.lane") == [77, 9, 1]
+    assert numbers(answered, "dsrc.sequenceNumber", "dsrc.signalStatusPackage.status") == [5, 4, 4]
 
 
 def test_one_station_is_its_part_of_all_and_watching_changes_nothing(tmp_path, run, packets):

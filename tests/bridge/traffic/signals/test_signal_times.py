@@ -156,6 +156,13 @@ def test_lights_that_an_app_sets_promise_nothing_and_their_rhythm_is_learnt(tmp_
     assert (kpi["bounded"], kpi["error_s"]) == (0, 0)
 
 
+def test_a_light_that_outlasts_all_before_it_is_not_said_to_end_at_once(tmp_path):
+    action = """self.set_signal("c", "Gr" if self.now % 10 < 5 or self.now > 30 else "rG")
+        if self.now == 60: self.record("left", self.signal("c").lights[0][0].likely)"""
+    kpi = audit(tmp_path, logic("static", ("Gr", 9)), action=action, duration=61)
+    assert kpi["left"] == 30
+
+
 def test_a_signal_that_is_off_is_dark_with_no_end_in_sight(tmp_path):
     action = """self.set_signal_programme("c", "off"); light, = self.signal("c").lights[0][:1]
         if self.now > 1: assert (light.letter, light.latest) == ("o", None) and light.likely > 3600
