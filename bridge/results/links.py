@@ -56,32 +56,62 @@ def count_links(
     floor, head, end_ns = live
     for frame in frames:
         counters.sent[frame["kind"]] += 1
-    latency_bin = 0
-    for n, link in enumerate(links):
-        content = contents[link["frame"] & (len(contents) - 1)]
-        kind, latency = content["kind"], link["time_ns"] - content["time_ns"]
-        known = floor <= link["frame"] < head and 0 < link["receiver"] < len(row_of)
-        timely = latency >= 0 and link["time_ns"] <= end_ns
-        if not (known and timely and link["outcome"] < counters.outcomes.shape[1]):
-            return n
-        counters.outcomes[kind, link["outcome"]] += 1
-        received, probe = link["outcome"] == 0, probe_of[link["receiver"]]
-        if 0 <= probe < GAP_PROBES:
-            _time_gap(counters.gaps, last_ns[content["sender"], probe], kind, link)
-        if received:
-            if not _in_bin(latency, latency_bin):
-                latency_bin = _bin_of(latency)
-            counters.latency_ns[kind] += latency
-            counters.latencies[kind, latency_bin] += 1
-            if kind == _CAM and probe >= 0:
-                newest = max(heard[content["sender"], probe], content["time_ns"])
-                heard[content["sender"], probe] = newest
-        if 0 <= link["distance"] < counters.horizon:
-            counters.by_distance[kind, int(link["distance"] / BIN), 0] += 1
-            counters.by_distance[kind, int(link["distance"] / BIN), 1] += received
-            if content["roadside"] and row_of[link["receiver"]] >= 0:
-                _cover(counters, rows[row_of[link["receiver"]]], received)
-    return -1
+    last, latency_bin = 0, 0
+    while True:  # a frame's links mostly come in a row
+        first = last
+        if first == len(links):
+            return -1
+        number = links[first]["frame"]
+        content = contents[number & (len(contents) - 1)]
+        kind, sent_ns, sender = content["kind"], content["time_ns"], content["sender"]
+        if not floor <= number < head:
+            return first
+        outcomes, by_distance = counters.outcomes[kind], counters.by_distance[kind]
+        got, total_ns, least_ns, most_ns = 0, 0, end_ns - sent_ns, 0
+        # No branch here asks whether a link was received: the processor could not foresee it.
+        for link in links[first:]:
+            if link["frame"] != number:
+                break
+            latency, receiver, outcome = (
+                link["time_ns"] - sent_ns,
+                link["receiver"],
+                link["outcome"],
+            )
+            timely = 0 <= latency <= end_ns - sent_ns
+            if not (0 < receiver < len(row_of) and timely and outcome < len(outcomes)):
+                return last
+            received = np.int64(outcome == 0)
+            outcomes[outcome] += 1
+            got, total_ns = got + received, total_ns + latency * received
+            least_ns, most_ns = min(least_ns, latency), max(most_ns, latency * received)
+            if 0 <= link["distance"] < counters.horizon:
+                ring = np.uint32(link["distance"] / BIN)
+                by_distance[ring, 0] += 1
+                by_distance[ring, 1] += received
+                if content["roadside"] and row_of[receiver] >= 0:
+                    _cover(counters, rows[row_of[receiver]], outcome == 0)
+            probe = probe_of[np.uint32(receiver)]
+            if probe >= 0:
+                if probe < GAP_PROBES:
+                    _time_gap(counters.gaps, last_ns[sender, probe], kind, link)
+                if kind == _CAM:
+                    heard[sender, probe] = max(heard[sender, probe], sent_ns if received else -1)
+            last += 1
+        if got:
+            counters.latency_ns[kind] += total_ns
+            if not _in_bin(most_ns, latency_bin):
+                latency_bin = _bin_of(most_ns)
+            if total_ns == got * most_ns or _in_bin(least_ns, latency_bin):
+                counters.latencies[kind, latency_bin] += got
+            else:
+                _bin_each(counters.latencies[kind], links[first:last], sent_ns)
+
+
+@lean
+def _bin_each(latencies: Longs, links: Rows, sent_ns: int) -> None:
+    for link in links:
+        if link["outcome"] == 0:
+            latencies[_bin_of(link["time_ns"] - sent_ns)] += 1
 
 
 @lean
