@@ -5,6 +5,7 @@ Only the city's speed is by the wall clock. `--parts` adds where the time goes.
 """
 
 import argparse
+import os
 import shutil
 import subprocess
 import sys
@@ -24,6 +25,10 @@ from bridge import load
 HERE = Path(__file__).resolve().parent
 BOLOGNA = HERE.parents[1] / "shared" / "scenarios" / "bologna-acosta"
 NO_DEVICES = "output.conflicts=false", "output.emissions=false"
+_IMPORTS = (
+    "from bridge.process import tune_process; tune_process(); from pydantic import BaseModel; "
+    "import google.protobuf.descriptor_pool, libsumo, numba, polars, rich.table, simpy, typer"
+)
 
 
 class Bench:
@@ -35,7 +40,7 @@ class Bench:
         return first_release(self.scratch, self.given.release)
 
     def duration(self, full: float) -> float:
-        return self.given.duration or full
+        return self.given.duration or (full / 10 if self.given.short else full)
 
     def bologna(self, copy: str) -> Path:
         """A copy, because its configuration writes files beside itself."""
@@ -81,7 +86,7 @@ def bologna(bench: Bench) -> None:
 
 
 def motorway(bench: Bench) -> None:
-    run = "no-ad-zone", f"duration={bench.duration(900):g}"
+    run = "no-ad-zone", f"duration={bench.duration(900):g}", "warmup=0"
     ours, old = take_turns(bench.run(BRIDGE, "new", *run), bench.run(bench.release, "old", *run))
     compare(", ".join(run), ours, COMMIT, old)
     bench.parts(*run)
@@ -97,6 +102,7 @@ def app(bench: Bench) -> None:
             bench.run(BRIDGE, "new-without", *run),
             bench.run(bench.release, "old", *run, reader),
             bench.run(bench.release, "old-without", *run),
+            finish=True,
         )
         ours, old = (
             1e6 * (a.processor_s - b.processor_s) / load(bench.scratch / out).kpi["calls"]
@@ -110,7 +116,7 @@ def app(bench: Bench) -> None:
 
 
 def city(bench: Bench) -> None:
-    end, config = bench.duration(60), write_city(bench.scratch / "city", bench.given.vehicles)
+    end, config = bench.duration(30), write_city(bench.scratch / "city", bench.given.vehicles)
     run = config, f"duration={end}", *NO_DEVICES
     ours = measure(*bench.run(BRIDGE, "out", *run, warm=0.5))
     plain = measure(*sumo_command("-c", config, f"--end={end}"))
@@ -121,14 +127,16 @@ def city(bench: Bench) -> None:
 
 
 def start(bench: Bench) -> None:
-    run = "no-ad-zone", "duration=0.1"
+    run = "no-ad-zone", "duration=0.1", "warmup=0"
     commands = (
         bench.run(program, out, *run, warm=0.1)
         for out, program in (("new", BRIDGE), ("old", bench.release))
     )
-    ours, old = take_turns(*commands, repeats=5)
+    libraries = [sys.executable, "-c", _IMPORTS]
+    ours, old, floor = take_turns(*commands, libraries, repeats=2 if bench.given.short else 5)
     compare("A whole run of one step", ours, COMMIT, old)
     print(f"    by the wall clock {ours.seconds:.2f} s against {old.seconds:.2f} s")
+    compare("    Importing its libraries, and no more", floor, COMMIT, old)
 
 
 def first(bench: Bench) -> None:
@@ -136,7 +144,7 @@ def first(bench: Bench) -> None:
     costs = []
     for name, program in (("new", BRIDGE), ("old", bench.release)):
         cache = f"V2XBRIDGE_CACHE={bench.scratch / f'{name}-cache'}"
-        run = run_arguments("no-ad-zone", bench.scratch / name, "duration=20")
+        run = run_arguments("no-ad-zone", bench.scratch / name, "duration=20", "warmup=0")
         costs.append(measure("env", cache, *program, *run))
     compare("The first run, which compiles", costs[0], COMMIT, costs[1])
 
@@ -148,7 +156,8 @@ ROWS: dict[str, Callable[[Bench], None]] = {
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"{', '.join(ROWS)}; default: all")
-    parser.add_argument("--duration", type=float, help="simulated seconds, for a quick look")
+    parser.add_argument("--short", action="store_true", help="a tenth of each, and no first run")
+    parser.add_argument("--duration", type=float, help="simulated seconds")
     parser.add_argument("--parts", action="store_true", help="also print a profile")
     parser.add_argument("--bologna", type=Path, default=BOLOGNA, help="the scenario's folder")
     parser.add_argument("--release", type=Path, help=f"a checkout of {COMMIT}; default: from git")
@@ -157,7 +166,8 @@ if __name__ == "__main__":
     arguments = parser.parse_args()
     if unknown := set(arguments.rows) - set(ROWS):
         parser.error(f"there is no row {', '.join(unknown)}. Choose from {', '.join(ROWS)}.")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
     sys.stdout.reconfigure(line_buffering=True)
-    for row in arguments.rows or ROWS:
+    for row in arguments.rows or [row for row in ROWS if not (arguments.short and row == "first")]:
         with tempfile.TemporaryDirectory() as folder:
             ROWS[row](Bench(arguments, Path(folder)))

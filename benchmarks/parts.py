@@ -30,7 +30,7 @@ PARTS = {
         "runtime.inbox:Inbox.deliver",
     ],
     "Apps and their commands": ["runtime.hosts:Hosts.wake", "runtime.commands:Commands.apply"],
-    "Counting links": ["runtime.loop:Loop._receive"],
+    "Counting links": ["results.comm:Comm.count"],
     "Traffic indicators": ["results.recorder:Recorder.after_update"],
     "The radio, and the rest of the loop": ["runtime.loop:Loop.exchange"],
     "Writing the results": ["runtime.simulation:Simulation.finish"],

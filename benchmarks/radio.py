@@ -80,6 +80,9 @@ def scaling() -> None:
 
 
 if __name__ == "__main__":
-    argparse.ArgumentParser(description=__doc__).parse_args()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--short", action="store_true", help="only the comparison with ns-3")
+    short = parser.parse_args().short
     against_ns3()
-    scaling()
+    if not short:
+        scaling()

@@ -22,6 +22,10 @@ class _Job:
         self._seconds = 0.0
         self.costs: list[Cost] = []
 
+    @property
+    def under_way(self) -> bool:
+        return self._process is not None
+
     def take_turn(self) -> None:
         began = time.perf_counter()
         if self._process is None:
@@ -48,12 +52,18 @@ class _Job:
             self._process.wait()
 
 
-def take_turns(*commands: Command, repeats: int = 1) -> list[Cost]:
-    """Each command's mean cost, once all have run `repeats` times."""
+def take_turns(*commands: Command, repeats: int = 1, finish: bool = False) -> list[Cost]:
+    """Each command's mean cost, once all have run `repeats` times.
+
+    Those under way are then killed, unless they are to `finish` because their output is wanted.
+    """
     jobs = [_Job(command) for command in commands]
     try:
         while any(len(job.costs) < repeats for job in jobs):
             for job in jobs:
+                job.take_turn()
+        for job in jobs:
+            while finish and job.under_way:
                 job.take_turn()
     finally:
         for job in jobs:
