@@ -18,12 +18,12 @@ from bridge.traffic.install import use_own_sumo
 from bridge.traffic.outputs import elements
 
 HERE, SUMO = Path(__file__).resolve().parent, use_own_sumo()
-OWN, DRT = HERE.parent / "examples" / "scripts", SUMO / "tools" / "game" / "DRT"
+OWN = HERE.parent / "examples" / "scripts"
 POOR = "channel.model=80211p", "channel.loss=0.3", "equipment.connected=0.3"
 TRIPS = ["--no-step-log", "--no-warnings", "--tripinfo-output", "trips.xml"]
 CITY = ["-c", "city/city.sumocfg", "--step-length", "1", "--end", "900", *TRIPS]
 UNFINISHED = "--tripinfo-output.write-unfinished"
-TAXIS = ["-n", DRT / "osm.net.xml", "--taxis", "taxis.xml", "-r", "rides.xml", "-o", "trips.xml"]
+TAXIS = ["-n", "city/city.net.xml", "--taxis", "taxis.xml", "-r", "rides.xml", "-o", "trips.xml"]
 PROGRAMS: dict[str, Command] = {
     "signals": [OWN / "signals.py", *CITY, UNFINISHED],
     "ramp meter": [OWN / "ramp_meter.py", *TRIPS],
@@ -35,9 +35,13 @@ PROGRAMS: dict[str, Command] = {
 
 
 def write_taxis() -> None:
-    """Ten of them, and a ride between two of the game's stops each minute."""
-    edges = [stop.attrib["lane"][:-2] for stop in elements(DRT / "drtstops.xml", "busStop")]
-    kind = '<vType id="taxi" vClass="taxi"><param key="has.taxi.device" value="true"/></vType>'
+    """Ten of them, and a ride between two of the city's edges each minute."""
+    edges = [f"{x}/{y}to{x + 1}/{y}" for x in range(4) for y in range(4)]
+    # drtOnline fails, under plain traci too, on the stop of a taxi that idles where it stands.
+    kind = (
+        '<vType id="taxi" vClass="taxi"><param key="has.taxi.device" value="true"/>'
+        '<param key="device.taxi.idle-algorithm" value="randomCircling"/></vType>'
+    )
     taxis = (
         f'<vehicle id="t{n}" type="taxi" line="taxi" depart="0"><route edges="{edge}"/></vehicle>'
         for n, edge in enumerate(edges[:10])
@@ -75,6 +79,7 @@ def compare(name: str, script: str | Path, *args: str | Path) -> bool:
 
 if __name__ == "__main__":
     os.environ["PATH"] = f"{SUMO / 'bin'}{os.pathsep}{os.environ['PATH']}"
+    os.environ["PYTHONHASHSEED"] = "0"  # some go through sets of names
     print("| Script | Trips | Ideal | Socket, s | Bridge, s | Ratio | Poor, s | Known | Commands |")
     print("|---" * 9 + "|")
     with tempfile.TemporaryDirectory() as folder, chdir(folder):

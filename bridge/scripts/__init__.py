@@ -1,1 +1,1 @@
-"""Runs a TraCI script, unchanged, as a traffic centre. docs/reference/scripts.md has the rules."""
+"""Runs a TraCI script, unchanged, as a traffic centre. docs/scripts.md has the rules."""

@@ -7,7 +7,7 @@ import sys
 import sysconfig
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -16,6 +16,7 @@ from typing import Any, Self
 from bridge.errors import InputError
 
 _WRITES = os.O_WRONLY | os.O_RDWR
+_EVENTS = frozenset(("open", "os.remove", "os.mkdir", "subprocess.Popen", "os.system"))
 PACKAGES = ("bridge", "netsim_adapters", "messages", "apps", "scenarios")
 _listeners: list[Callable[[str, tuple[Any, ...]], None]] = []
 
@@ -56,6 +57,7 @@ class FileWatch:
         self.opened: dict[str, Path] = {}  # for reading, by the name that the script used
         self.named: list[Path] = []  # in the command line of another program
         self.written: dict[Path, Path | None] = {}  # with a copy of what was there
+        self._folders: list[Path] = []  # that it made
         self._active = False
 
     def __enter__(self) -> Self:
@@ -72,12 +74,15 @@ class FileWatch:
         for path, copy in self.written.items():
             with suppress(OSError):
                 shutil.copy2(copy, path) if copy else path.unlink()
+        for folder in reversed(self._folders):
+            with suppress(OSError):
+                folder.rmdir()
         self._copies.cleanup()
 
-    def watching(self) -> Any:
+    def watching(self) -> AbstractContextManager[None]:
         return self._switched(True)
 
-    def paused(self) -> Any:
+    def paused(self) -> AbstractContextManager[None]:
         return self._switched(False)
 
     @contextmanager
@@ -96,6 +101,8 @@ class FileWatch:
                 self._open(_name(args[0]), args[2] & _WRITES)
             elif event == "os.remove" and args[1] == -1:
                 self._open(_name(args[0]), True)
+            elif event == "os.mkdir" and not os.path.exists(name := _name(args[0])):
+                self._folders.append(Path(name).absolute())
             elif event in ("subprocess.Popen", "os.system"):
                 command = args[1] if event == "subprocess.Popen" else [args[0]]
                 texts = [os.fsdecode(word) for word in command]
@@ -137,7 +144,7 @@ def _install() -> None:
     _homes()
 
     def hook(event: str, args: tuple[Any, ...]) -> None:
-        if _listeners and event in ("open", "os.remove", "subprocess.Popen", "os.system"):
+        if _listeners and event in _EVENTS:
             for listener in _listeners:
                 listener(event, args)
 

@@ -2,6 +2,7 @@
 
 import ast
 import os
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -42,10 +43,12 @@ def script_inputs(scenario: Scenario) -> list[Path]:
         ]
         made = rehearsal.outputs | watch.written.keys()
         kept = {p for p in found if p.is_file() and p.stat().st_mtime_ns <= watch.began_ns} - made
+    copied = {script.folder, *(path.parent for path in (*sources, *kept))}
+    given = (part for arg in script.args for part in re.split("[=,]", arg))
+    fixed = [*texts, *(arg for arg in given if copied.isdisjoint((Path(arg), Path(arg).parent)))]
+    fixed = [text for text in fixed if len(text) > 1 and os.path.isabs(text)]
     for path in sorted(made):
-        if any(
-            len(text) > 1 and os.path.isabs(text) and path.is_relative_to(text) for text in texts
-        ):
+        if is_installed(str(path)) or any(map(path.is_relative_to, fixed)):
             warn(
                 f"{script.file.name} writes to {path}, which all runs of the sweep share. "
                 "Give it a relative path, or use --jobs 1."

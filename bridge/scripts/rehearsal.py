@@ -9,6 +9,7 @@ from pathlib import Path
 from bridge.config import Scenario, input_files
 from bridge.config.inputs import sumo_options
 from bridge.config.sumocfg import is_output, locate
+from bridge.config.sumoxml import is_file_name
 from bridge.errors import RunError
 from bridge.scripts.centre.tally import Trust
 from bridge.scripts.files import FileWatch, is_installed
@@ -43,7 +44,11 @@ class Rehearsal(Starter):
             self.read += input_files(episode)
             home = episode.sumo.config.parent if episode.sumo.config else Path.cwd()
             options = sumo_options(episode).items()
-            self.outputs |= {locate(value, home) for name, value in options if is_output(name)}
+            self.outputs |= {
+                locate(value, home)
+                for name, value in options
+                if is_output(name) and is_file_name(value)
+            }
             self._open.append(_Standstill(episode, self.script, False, Trust(()), False, {}))
         return self._open[-1]
 

@@ -20,7 +20,7 @@ originals = {
     name: import_backend(name) for name in ("traci", "traci.main", "traci.exceptions", "libsumo")
 }
 standing_in = displaced_by
-Refusal: type[Exception] = traci.TraCIException
+Refusal: type[Exception] = traci.connection.TraCIException  # libsumo replaces it elsewhere
 INVALID: float = traci.tc.INVALID_DOUBLE_VALUE
 DOMAINS: dict[str, Any] = {domain._name: domain for domain in traci.DOMAINS}
 

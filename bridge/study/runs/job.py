@@ -20,6 +20,8 @@ ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "POLARS_MAX_T
 """The sweep fills the cores with runs, so thread pools within a run only cost."""
 HUGE_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
 """SUMO chases pointers all over its heap, which huge pages make cheaper. Only glibc reads it."""
+SAME_ORDER = {"PYTHONHASHSEED": "0"}
+"""Users' code goes through sets of names, and a run must still be like its baseline."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ def execute(
                 stdin=subprocess.PIPE,
                 stdout=log,
                 stderr=log,
-                env=ONE_THREAD | HUGE_PAGES | os.environ,
+                env=ONE_THREAD | HUGE_PAGES | SAME_ORDER | os.environ,
                 pass_fds=keep,
                 **apart(),
             )

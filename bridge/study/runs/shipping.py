@@ -77,6 +77,9 @@ def _execute_below(
     if script := moved.config.get("script"):  # which may change its copy of an input
         outcome = execute(replace(moved, files={}, copy=str(root)), out, timeout, stopped, keep)
         workspace.keep_written(root, Path(script["folder"]), moved.files, out)
+        if str(root) in outcome.error and "does not exist" in outcome.error:
+            hint = " If it does, the sweep has not copied it: name it in script.inputs."
+            outcome = replace(outcome, error=outcome.error + hint)
     else:
         outcome = execute(moved, out, timeout, stopped, keep)
     for folder in (out, *out.glob(f"{EPISODES}/*")):

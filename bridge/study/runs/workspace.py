@@ -22,9 +22,7 @@ def moved_script(
     def moved(found: re.Match[str]) -> str:
         path = os.path.normpath(found[0])
         within = os.path.isabs(found[0]) and not folders.isdisjoint((path, os.path.dirname(path)))
-        return (
-            place(path) + found[0][len(path) :] * found[0].startswith(path) if within else found[0]
-        )
+        return place(path) + os.sep * found[0].endswith(os.sep) if within else found[0]
 
     Path(place(script["folder"])).mkdir(parents=True, exist_ok=True)
     return script | {

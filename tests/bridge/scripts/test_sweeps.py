@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 import town
 import traci_scripts as scripts
@@ -11,11 +13,12 @@ from bridge.study.runs.plan import Plan
 from bridge.study.runs.spec import load_study
 
 BODY = """
-    import sys, helper
+    import os, sys, helper
     limit = float(open(sys.argv[1]).read())
-    with open("made.add.xml", "w") as file:
+    os.mkdir("made")
+    with open("made/new.add.xml", "w") as file:
         file.write("<additional/>")
-    traci.start([*SUMO, "-a", "town.add.xml,made.add.xml"])
+    traci.start([*SUMO, "-a", "town.add.xml,made/new.add.xml"])
     for _ in steps(helper.STEPS):
         for name in traci.vehicle.getIDList():
             traci.vehicle.setMaxSpeed(name, limit)
@@ -55,6 +58,7 @@ def test_each_run_works_on_a_copy_and_keeps_what_it_wrote(script, tmp_path):
 def test_a_changed_input_makes_new_runs_and_an_output_does_not(script, monkeypatch):
     seen = set(jobs(script))
     scripts.bridged(script, args=["limit.txt"])
+    shutil.rmtree("made")
     moved = script.parent.rename(script.parent.with_name("moved"))
     monkeypatch.chdir(moved)
     assert set(jobs(moved / script.name)) == seen
