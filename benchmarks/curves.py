@@ -23,7 +23,6 @@ from netsim_adapters.settings import ChannelSettings
 
 HEADER_BYTES = 30  # what the study adds to the payload
 DISTANCES_M = np.arange(0, 501, 25)
-SILENT_RATE_HZ, SILENT_S = 0.1, 200  # a load at which frames hardly ever meet
 
 
 class Setting(NamedTuple):
@@ -46,9 +45,9 @@ class Line(NamedTuple):
 
 
 NS3_SECONDS = {
-    Setting(60, 10, 23, 6, 190): 8,
-    Setting(60, 10, 23, 18, 190): 8,
-    Setting(60, 25, 23, 6, 500): 3,
+    Setting(60, 10, 23, 6, 190): 3,
+    Setting(60, 10, 23, 18, 190): 3,
+    Setting(60, 25, 23, 6, 500): 1,
 }
 
 
@@ -67,11 +66,12 @@ def published(path: Path) -> dict[Setting, Line]:
     }
 
 
-def simulated(model: str, setting: Setting, duration: float) -> Line:
+def simulated(model: str, setting: Setting, duration: float, curve: str | None = None) -> Line:
     density, rate, power, data_rate, payload = setting
-    channel = ChannelSettings(model=model, tx_power_dbm=power, data_rate_mbps=data_rate)
-    curve = measure_curve(channel, density, rate, int(payload) + HEADER_BYTES, duration=duration)
-    return Line(100 * np.array(curve.pdr), np.nan if curve.cbr is None else curve.cbr)
+    keys = {"tx_power_dbm": power, "data_rate_mbps": data_rate, "error_curve": curve}
+    channel = ChannelSettings(model=model, **keys)
+    found = measure_curve(channel, density, rate, int(payload) + HEADER_BYTES, duration=duration)
+    return Line(100 * np.array(found.pdr), np.nan if found.cbr is None else found.cbr)
 
 
 def print_row(*cells: object) -> None:
@@ -94,15 +94,16 @@ def against_published(papers: dict[Setting, Line], model: str, duration: float) 
         print_row(*(f"{value:g}" for value in setting), f"{points[-1]:.1f}", *ratios)
     print(
         f"Mean {np.mean(points):.2f} points, worst {max(points):.2f}. "
-        f"Busy ratio {np.nanmin(busier):+.3f} to {np.nanmax(busier):+.3f}."
+        f"Busy ratio {np.nanmin(busier):+.3f} to {np.nanmax(busier):+.3f}, "
+        f"mean {np.nanmean(busier):+.3f}."
     )
 
 
 def against_ns3(papers: dict[Setting, Line], picture: Path) -> None:
     figure = Figure(figsize=(10.5, 5.4), layout="constrained")
     rows = figure.subplots(2, len(NS3_SECONDS), sharex=True, sharey="row", height_ratios=(3, 2))
-    pairs = "80211p to published", "ns3 to published", "ns3 to 80211p", "The same, silent"
-    print_head("Setting", *pairs, "Widest gap", "Busy ratio: published, 80211p, ns3")
+    pairs = "80211p to published", "ns3 to published", "ns3 to 80211p", "ns3 to nist"
+    print_head("Setting", *pairs, "Busy ratio: published, 80211p, ns3")
     for setting, above, below in zip(NS3_SECONDS, *rows, strict=True):
         _compare(setting, papers[setting], above, below)
     for row, label in zip(rows, ("Delivery ratio (%)", "ns3 − 80211p (points)"), strict=True):
@@ -113,10 +114,8 @@ def against_ns3(papers: dict[Setting, Line], picture: Path) -> None:
 
 def _compare(setting: Setting, paper: Line, above: Axes, below: Axes) -> None:
     """Draw one setting, and print its row."""
-    models, silent = ("80211p", "ns3"), setting._replace(rate_hz=SILENT_RATE_HZ)
-    ours, theirs = (simulated(model, setting, NS3_SECONDS[setting]) for model in models)
-    ours_alone, theirs_alone = (simulated(model, silent, SILENT_S) for model in models)
-    gap, silent_gap = theirs.percent - ours.percent, theirs_alone.percent - ours_alone.percent
+    ours, nist = (simulated("80211p", setting, 10, curve) for curve in ("goubet", "nist"))
+    theirs = simulated("ns3", setting, NS3_SECONDS[setting])
     title = "{0:g} veh/km, {1:g} Hz, {3:g} Mbit/s, {4:g} B".format(*setting)
 
     above.plot(DISTANCES_M, paper.percent, "o", color=INK, fillstyle="none", label="published")
@@ -124,16 +123,14 @@ def _compare(setting: Setting, paper: Line, above: Axes, below: Axes) -> None:
     above.plot(DISTANCES_M, theirs.percent, "--", color=RED, label="ns3")
     above.set_title(title)
     below.axhline(0, color=GREY, linewidth=0.8)
-    below.plot(DISTANCES_M, gap, color=RED, label="under this load")
-    below.plot(DISTANCES_M, silent_gap, ":", color=INK, label="on a silent channel")
+    below.plot(DISTANCES_M, theirs.percent - ours.percent, color=BLUE, label="error curve goubet")
+    below.plot(DISTANCES_M, theirs.percent - nist.percent, ":", color=INK, label="error curve nist")
     below.set_xlabel("Distance (m)")
 
-    pairs = (ours, paper), (theirs, paper), (theirs, ours), (theirs_alone, ours_alone)
-    widest = np.abs(gap).argmax()
+    pairs = (ours, paper), (theirs, paper), (theirs, ours), (theirs, nist)
     print_row(
         title,
         *(f"{one.points_from(other):.1f}" for one, other in pairs),
-        f"{gap[widest]:+.1f} at {DISTANCES_M[widest]} m",
         ", ".join(f"{line.cbr:.3f}" for line in (paper, ours, theirs)),
     )
 

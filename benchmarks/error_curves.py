@@ -1,4 +1,4 @@
-"""The SNR at which half of the frames are lost, in the built-in error curves and in ns-3.
+"""The mean SNR that a frame needs, in the built-in error curves and in ns-3.
 
     python benchmarks/error_curves.py
 
@@ -19,8 +19,8 @@ GAP_NS = 5_000_000
 CASES = ("80211p", "goubet"), ("80211p", "nist"), ("ns3", "nist")
 
 
-def half_lost_db(model: str, curve: str, rate: float, size: int, count: int) -> float:
-    """The mean of the SNR that a frame needs: the area under the curve of errors."""
+def needed_db(model: str, curve: str, rate: float, size: int, count: int) -> float:
+    """The area under the curve of errors."""
     levels = {"sensitivity_dbm": -100, "shadowing_db": 0, "horizon": 1000}
     settings = ChannelSettings(model=model, error_curve=curve, data_rate_mbps=rate, **levels)
     stations, frames = np.zeros(len(SNRS_DB) + 1, STATION), np.zeros(count, FRAME)
@@ -41,5 +41,5 @@ if __name__ == "__main__":
     print("| Mbit/s |", " | ".join(f"{rate:g}" for rate in DATA_RATES_MBPS), "|")
     for size in 100, 350, 1000:
         for model, curve in CASES:
-            row = (half_lost_db(model, curve, rate, size, given.frames) for rate in DATA_RATES_MBPS)
+            row = (needed_db(model, curve, rate, size, given.frames) for rate in DATA_RATES_MBPS)
             print(f"| {model}, {curve}, {size} B |", " | ".join(f"{db:.1f}" for db in row), "|")

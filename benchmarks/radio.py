@@ -9,14 +9,19 @@ import argparse
 import multiprocessing
 import resource
 import sys
+import time
 import tracemalloc
+from collections.abc import Generator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
-from statistics import median
+from itertools import islice
 
-from netsim_adapters.curve import measure_curve
+import numpy as np
+import psutil
+
+from netsim_adapters.curve import STEP_NS, broadcasts, line_of
 from netsim_adapters.errors import ChannelInputError
-from netsim_adapters.factory import create_model
+from netsim_adapters.factory import create_network
 from netsim_adapters.interface import Surroundings
 from netsim_adapters.settings import ChannelSettings
 
@@ -25,20 +30,42 @@ FEW, MANY = 1000, 10_000
 ROUNDS = 15
 
 
-def cost(model: str, stations: int, duration: float, repeats: int = 1) -> float:
-    """Seconds of advancing per simulated second: the best of `repeats`."""
-    settings, length = ChannelSettings(model=model), 1000 * stations / DENSITY
-    curves = (
-        measure_curve(settings, DENSITY, RATE_HZ, BYTES, length, duration) for _ in range(repeats)
-    )
-    return min(curve.wall_s for curve in curves) / duration
+def processor_s() -> float:
+    """Of all threads and children."""
+    children = psutil.Process().children(recursive=True)
+    return time.process_time() + sum(sum(child.cpu_times()[:2]) for child in children)
+
+
+def costs(model: str, stations: int, steps: int) -> Generator[float, None, None]:
+    """Seconds of processor time per simulated second, for one round of `steps` after another."""
+    line = line_of(DENSITY, 1000 * stations / DENSITY)
+    traffic = broadcasts(line, RATE_HZ, BYTES, 10**15, seed=1, periodic=False)
+    with closing(create_network(ChannelSettings(model=model), Surroundings())) as network:
+        for step in islice(traffic, 2):
+            network.advance(step)
+        while True:
+            due = list(islice(traffic, steps))
+            reading_s = -processor_s() + processor_s()  # the search for children takes time too
+            began = processor_s()
+            for step in due:
+                network.advance(step)
+            yield (processor_s() - began - reading_s) / (steps * STEP_NS / 1e9)
+
+
+def in_turns(*cases: tuple[str, int, int]) -> tuple[float, str]:
+    """The first case's cost, and the second's as a multiple. Drift slows them alike."""
+    with closing(costs(*cases[0])) as one, closing(costs(*cases[1])) as other:
+        rounds = list(islice(zip(one, other, strict=True), ROUNDS))
+    low, middle, high = np.quantile([b / a for a, b in rounds], [0, 0.5, 1])
+    spread = f"the median of {ROUNDS} rounds, from {low:.1f} to {high:.1f}"
+    return float(np.median([a for a, _ in rounds])), f"{middle:.1f}× the time ({spread})"
 
 
 def memory_mb(stations: int) -> tuple[float, float]:
     """The peak of a run's own allocations, and that of its whole process."""
-    cost("80211p", 100, 0.1)  # loads the compiled code, which is not the run's
+    next(costs("80211p", 100, 1))  # loads the compiled code, which is not the run's
     tracemalloc.start()
-    cost("80211p", stations, 0.5)
+    next(costs("80211p", stations, 5))
     whole = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return tracemalloc.get_traced_memory()[1] / 1e6, whole / (
         1e6 if sys.platform == "darwin" else 1e3
@@ -47,26 +74,16 @@ def memory_mb(stations: int) -> tuple[float, float]:
 
 def against_ns3() -> None:
     try:
-        with closing(create_model(ChannelSettings(model="ns3"), Surroundings())) as federate:
-            name = federate.version
+        ours, ratio = in_turns(("80211p", 300, 300), ("ns3", 300, 1))
     except ChannelInputError as missing:
         print(f"No comparison with ns-3. {missing}")
-        return
-    ours, theirs = cost("80211p", 300, 5, repeats=3), cost("ns3", 300, 1, repeats=3)
-    print(
-        f"300 stations: 80211p advances {theirs / ours:.0f}× as fast as {name} "
-        f"({ours:.4f} s against {theirs:.2f} s per simulated second)"
-    )
+    else:
+        print(f"300 stations: 80211p takes {1e3 * ours:.1f} ms a simulated second, ns-3 {ratio}")
 
 
 def scaling() -> None:
-    """The two sizes take turns, with as many frames each, so that drift slows them alike."""
-    rounds = [(cost("80211p", FEW, 10), cost("80211p", MANY, 1)) for _ in range(ROUNDS)]
-    ratios = [many / few for few, many in rounds]
-    print(
-        f"{FEW:,} to {MANY:,} stations: {median(ratios):.1f}× the time "
-        f"(the median of {ROUNDS} rounds, from {min(ratios):.1f} to {max(ratios):.1f})"
-    )
+    _, ratio = in_turns(("80211p", FEW, 100), ("80211p", MANY, 10))
+    print(f"{FEW:,} to {MANY:,} stations: {ratio}")
     spawn = multiprocessing.get_context("spawn")
     with ProcessPoolExecutor(1, spawn, max_tasks_per_child=1) as fresh:
         small, large = fresh.map(memory_mb, (FEW, MANY))

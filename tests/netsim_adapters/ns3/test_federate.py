@@ -177,7 +177,7 @@ def test_it_refuses_the_built_in_models_other_laws(given):
 @pytest.mark.parametrize("rate", DATA_RATES_MBPS)
 def test_the_built_in_nist_curve_is_that_of_ns3(rate):
     benchmark = runpy.run_path(str(Path(__file__).parents[3] / "benchmarks/error_curves.py"))
-    ours, theirs = (benchmark["half_lost_db"](m, "nist", rate, 350, 20) for m in ("80211p", "ns3"))
+    ours, theirs = (benchmark["needed_db"](m, "nist", rate, 350, 20) for m in ("80211p", "ns3"))
     assert max(ours, 4) == pytest.approx(theirs, abs=0.25)  # it detects no preamble under 4 dB
 
 
