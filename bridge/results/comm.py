@@ -38,11 +38,11 @@ class Comm:
         columns, rows = (extent // cell + 1).astype(int)
         self._counters = Counters(
             np.zeros(len(Kind), np.int64),
-            np.zeros((len(Kind), len(Outcome)), np.int64),
+            np.zeros((len(Kind), int(horizon / BIN) + 2, len(Outcome)), np.int64),
             np.zeros(len(Kind)),
             np.zeros((len(Kind), len(LATENCY_EDGES_NS) - 1), np.int64),
             np.zeros((len(Kind), len(LATENCY_EDGES_NS) - 1), np.int64),
-            np.zeros((len(Kind), int(horizon / BIN) + 1, 2), np.int64),
+            np.zeros(1024, np.int32),
             np.zeros((rows, columns, 2), np.int32),
             *map(float, (*corner, cell, horizon)),
         )
@@ -107,8 +107,9 @@ class Comm:
 
     def write_tables(self) -> None:
         counters, edges_ms = self._counters, LATENCY_EDGES_NS / MILLISECOND
-        for kind, at in np.argwhere(counters.by_distance[:, :, 0]).tolist():
-            counts = counters.by_distance[kind, at].tolist()
+        for kind, at in np.argwhere(counters.links[:, :-1].any(axis=2)).tolist():
+            outcomes = counters.links[kind, at].tolist()
+            counts = sum(outcomes), outcomes[Outcome.RECEIVED]
             self._tables.add("delivery", Kind(kind).name, (at + 0.5) * BIN, *counts)
         for name, times in (("latency", counters.latencies), ("gaps", counters.gaps)):
             for kind, at in np.argwhere(times).tolist():
@@ -123,7 +124,7 @@ class Comm:
     def by_type(self) -> dict[str, Any]:
         counters, summary = self._counters, {}
         for kind in Kind:
-            received, *lost = counters.outcomes[kind].tolist()
+            received, *lost = counters.links[kind].sum(axis=0).tolist()
             latency_ms = float(counters.latency_ns[kind]) / MILLISECOND
             summary[kind.name] = {
                 "sent": int(counters.sent[kind]),

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from bridge.facilities.table import Ints
 from messages.kinds import Kind
 from netsim_adapters.arrays.kernels import lean
-from netsim_adapters.interface import Rows
+from netsim_adapters.interface import Outcome, Rows
 
 Longs = NDArray[np.int64]
 
@@ -18,16 +18,16 @@ LATENCY_EDGES_NS = np.array([0, *(round(1e5 * 10 ** (k / 10)) for k in range(81)
 AWARENESS_RANGE = 150.0
 GAP_PROBES = 8
 """So many of the probes also time the gaps between their receptions."""
-_CAM = int(Kind.CAM)
+_CAM, _OUTCOMES = int(Kind.CAM), len(Outcome)
 
 
 class Counters(NamedTuple):
     sent: Longs  # by kind
-    outcomes: Longs  # by kind and outcome
+    links: Longs  # by kind, bin of distance and outcome. The last bin is beyond the horizon
     latency_ns: NDArray[np.float64]  # by kind, summed
     latencies: Longs  # by kind and bin
     gaps: Longs  # by kind and bin
-    by_distance: Longs  # by kind and bin: links, received
+    probed: Ints  # room for indices
     coverage: NDArray[np.int32]  # by row and column: links, received
     left: float
     bottom: float
@@ -56,62 +56,59 @@ def count_links(
     floor, head, end_ns = live
     for frame in frames:
         counters.sent[frame["kind"]] += 1
-    last, latency_bin = 0, 0
-    while True:  # a frame's links mostly come in a row
-        first = last
-        if first == len(links):
-            return -1
-        number = links[first]["frame"]
+    first, latency_bin = 0, 0
+    while first < len(links):
+        number, time_ns = links[first]["frame"], links[first]["time_ns"]
         content = contents[number & (len(contents) - 1)]
         kind, sent_ns, sender = content["kind"], content["time_ns"], content["sender"]
-        if not floor <= number < head:
+        if not (floor <= number < head and sent_ns <= time_ns <= end_ns):
             return first
-        outcomes, by_distance = counters.outcomes[kind], counters.by_distance[kind]
-        got, total_ns, least_ns, most_ns = 0, 0, end_ns - sent_ns, 0
-        # No branch here asks whether a link was received: the processor could not foresee it.
-        for link in links[first:]:
-            if link["frame"] != number:
-                break
-            latency, receiver, outcome = (
-                link["time_ns"] - sent_ns,
-                link["receiver"],
-                link["outcome"],
-            )
-            timely = 0 <= latency <= end_ns - sent_ns
-            if not (0 < receiver < len(row_of) and timely and outcome < len(outcomes)):
-                return last
-            received = np.int64(outcome == 0)
-            outcomes[outcome] += 1
-            got, total_ns = got + received, total_ns + latency * received
-            least_ns, most_ns = min(least_ns, latency), max(most_ns, latency * received)
-            if 0 <= link["distance"] < counters.horizon:
-                ring = np.uint32(link["distance"] / BIN)
-                by_distance[ring, 0] += 1
-                by_distance[ring, 1] += received
-                if content["roadside"] and row_of[receiver] >= 0:
-                    _cover(counters, rows[row_of[receiver]], outcome == 0)
-            probe = probe_of[np.uint32(receiver)]
-            if probe >= 0:
-                if probe < GAP_PROBES:
-                    _time_gap(counters.gaps, last_ns[sender, probe], kind, link)
-                if kind == _CAM:
-                    heard[sender, probe] = max(heard[sender, probe], sent_ns if received else -1)
-            last += 1
-        if got:
-            counters.latency_ns[kind] += total_ns
-            if not _in_bin(most_ns, latency_bin):
-                latency_bin = _bin_of(most_ns)
-            if total_ns == got * most_ns or _in_bin(least_ns, latency_bin):
-                counters.latencies[kind, latency_bin] += got
-            else:
-                _bin_each(counters.latencies[kind], links[first:last], sent_ns)
+        alike = links[first : first + len(counters.probed)]
+        count, received, probed = _tally(counters, counters.links[kind], alike, probe_of)
+        if not count:
+            return first
+        if received:
+            if not _in_bin(time_ns - sent_ns, latency_bin):
+                latency_bin = _bin_of(time_ns - sent_ns)
+            counters.latency_ns[kind] += received * (time_ns - sent_ns)
+            counters.latencies[kind, latency_bin] += received
+        for k in counters.probed[:probed]:
+            link = alike[k]
+            probe = probe_of[link["receiver"]]
+            if probe < GAP_PROBES:
+                _time_gap(counters.gaps, last_ns[sender, probe], kind, link)
+            news_ns = sent_ns if (kind == _CAM) & (link["outcome"] == 0) else -1
+            heard[sender, probe] = max(heard[sender, probe], news_ns)
+        for link in alike[: count * content["roadside"]]:
+            if 0 <= link["distance"] < counters.horizon and row_of[link["receiver"]] >= 0:
+                _cover(counters, rows[row_of[link["receiver"]]], link["outcome"] == 0)
+        first += count
+    return -1
 
 
 @lean
-def _bin_each(latencies: Longs, links: Rows, sent_ns: int) -> None:
+def _tally(
+    counters: Counters, table: Longs, links: Rows, probe_of: NDArray[np.int8]
+) -> tuple[int, int, int]:
+    """Count the first links, as far as they are valid and share a frame and a time.
+
+    Returns how many those are, how many were received, and how many it has put into `probed`.
+    Nothing here branches on an outcome or a probe, which the processor could not foresee.
+    """
+    number, time_ns, beyond = links[0]["frame"], links[0]["time_ns"], np.uint32(len(table) - 1)
+    count = received = probed = 0
     for link in links:
-        if link["outcome"] == 0:
-            latencies[_bin_of(link["time_ns"] - sent_ns)] += 1
+        receiver, outcome, distance = link["receiver"], link["outcome"], link["distance"]
+        if link["frame"] != number or link["time_ns"] != time_ns:
+            break
+        if not 0 < receiver < len(probe_of) or outcome >= _OUTCOMES:
+            break
+        within = (distance >= 0) & (distance < counters.horizon)
+        table[np.uint32(distance / BIN) if within else beyond, outcome] += 1
+        counters.probed[np.uint64(probed)] = count
+        probed += probe_of[np.uint32(receiver)] >= 0
+        count, received = count + 1, received + (outcome == 0)
+    return count, received, probed
 
 
 @lean
