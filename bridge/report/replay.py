@@ -10,7 +10,7 @@ import polars as pl
 from bridge.report.colourings import colourings
 from bridge.report.page import Block
 from bridge.report.roadmap import RoadMap, read_table
-from bridge.report.style import BLUE, GREEN, INK, ORANGE, PINK, RED, SKY
+from bridge.report.style import BLUE, GREEN, INK, ORANGE, PINK, RED, SKY, shorten
 from bridge.results import Run
 
 MOST_SAMPLES = 600_000
@@ -49,7 +49,7 @@ def replay(
         "signals": _signals(run, roads),
         "lanes": _rounded(roads.lanes.select("x", "y", "width")),
         "buildings": _rounded(roads.buildings.select("x", "y")),
-        "rsus": roads.rsus.select("x", "y", "name").rows(),
+        "rsus": [(x, y, shorten(name, 24)) for x, y, name in roads.rsus["x", "y", "name"].rows()],
     }
     sentences = {
         "A dot is a vehicle.": True,
@@ -72,7 +72,9 @@ def _with_news(trajectories: pl.DataFrame, advice: pl.DataFrame) -> pl.DataFrame
         pl.col("time").cast(pl.Float64), pl.col("station").cast(pl.Int64)
     ).sort("time", maintain_order=True)
     if "heard" not in samples.columns:  # a folder of an earlier version
-        samples = samples.with_columns(heard=pl.lit(None, pl.String), heard_from=pl.lit(None, int))
+        samples = samples.with_columns(
+            heard=pl.lit(None, pl.String), heard_from=pl.lit(None, pl.Int64)
+        )
     arrivals = advice.select(
         station=pl.col("target").cast(pl.Int64), advised=pl.col("received").cast(pl.Float64)
     )

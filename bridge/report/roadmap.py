@@ -16,6 +16,8 @@ from bridge.results import Run
 
 FLATTEST, TALLEST = 0.16, 0.72
 """The limits of a map's height over its width."""
+SURROUNDINGS = 200
+"""Metres of map around the traffic, where that keeps to a part of the network."""
 SQUARE = 25
 """The side of a square of the coverage table, in metres."""
 EVENTS = {
@@ -46,12 +48,15 @@ class RoadMap:
     """How much larger the scale is in y than in x. At true scale a motorway is a hairline."""
 
     @classmethod
-    def of(cls, run: Run) -> "RoadMap":
+    def of(cls, run: Run, visited: pl.DataFrame | None = None) -> "RoadMap":
+        """The whole network, or only the `visited` points if they lie in a small part of it."""
         lanes = read_table(run, "lanes")
         if lanes.is_empty():
             raise InputError(f"{run.folder}: has no road map to report on. Repeat the run.")
         rsus = read_table(run, "stations").filter(pl.col("kind") == "rsu")
         xs, ys = (np.concatenate([*lanes[c].to_list(), rsus[c].to_numpy()]) for c in "xy")
+        if visited is not None and len(visited):
+            xs, ys = _focus(xs, ys, visited["x"].to_numpy(), visited["y"].to_numpy())
         width, height = 1.04 * np.ptp(xs) + 20, 1.1 * np.ptp(ys) + 20
         width = max(width, height / TALLEST)
         if height > width * FLATTEST / 2:
@@ -96,6 +101,13 @@ class RoadMap:
     def legend(self, figure: Figure, entries: dict[str, Any]) -> None:
         rsu = {"RSU": figure.axes[0].lines[0]} if len(self.rsus) else {}
         legend_below(figure, entries | rsu)
+
+
+def _focus(xs: np.ndarray, ys: np.ndarray, *visited: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    x, y = (np.array([axis.min() - SURROUNDINGS, axis.max() + SURROUNDINGS]) for axis in visited)
+    is_small = np.hypot(np.ptp(x), np.ptp(y)) < np.hypot(np.ptp(xs), np.ptp(ys)) / 2
+    is_flat = np.ptp(ys) < np.ptp(y)  # a single road is better shown whole, and stretched
+    return (x, y) if is_small and not is_flat else (xs, ys)
 
 
 def _shapes(table: pl.DataFrame) -> list[np.ndarray]:

@@ -10,7 +10,7 @@ from bridge.report.style import BLUE, panels, shorten
 from bridge.study.statistics.kpis import capital, kpi_named
 
 MOST_PANELS = 9
-_PERIODS = 60
+_PERIODS = 30
 
 
 def recorded(metrics: pl.DataFrame, names: list[str], span: tuple[float, float]) -> list[Block]:

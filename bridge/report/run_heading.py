@@ -51,7 +51,7 @@ def facts(run: Run) -> list[str]:
         said.insert(0, f"variant {config['variant']}")
     for kind, noun in (("vehicle", "vehicle"), ("person", "person"), ("rsu", "RSU")):
         if count := len(these := stations.filter(kind=kind)):
-            share = these["connected"].sum() / count if "connected" in these.columns else 0
+            share = int(these["connected"].sum()) / count if "connected" in these.columns else 0
             radios = f", {percent(share)} with a radio" if share and kind != "rsu" else ""
             said.append(f"{count:,} {noun}{'s' * (count > 1)}{radios}")
     if (demand := config.get("demand")) and any(

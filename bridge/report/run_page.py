@@ -24,9 +24,9 @@ from bridge.study.statistics.soundness import traffic_caveats
 def run_page(folder: Path) -> Page:
     run = load(folder)
     summary = run.summary
-    roads, events = RoadMap.of(run), read_table(run, "events")
     advice = with_outcome(read_table(run, "advice"))
     trajectories, metrics = read_table(run, "trajectories"), read_table(run, "metrics")
+    roads, events = RoadMap.of(run, trajectories), read_table(run, "events")
     sample = sample_interval(trajectories) or 1.0
     span = _span(read_table(run, "channel"), trajectories, metrics)
     own = own_kpis(run) if run.complete else metrics["name"].unique().sort().to_list()

@@ -81,7 +81,7 @@
       trace(x, y);
       pen.fill();
     }
-    pen.strokeStyle = "#dfe3e8";
+    pen.strokeStyle = "#d3d8df";
     pen.lineJoin = "round";
     for (const [x, y, laneWidth] of data.lanes) {
       trace(x, y);

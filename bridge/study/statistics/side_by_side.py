@@ -84,7 +84,7 @@ def _keys(summary: dict[str, Any]) -> dict[str, Any]:
 def differing_keys(first: Side, second: Side) -> dict[str, tuple[Any, Any]]:
     keys = dict.fromkeys([*first.keys, *second.keys])
     pairs = {key: (first.keys.get(key), second.keys.get(key)) for key in keys}
-    unset = (None, {}, [])
+    unset: tuple[object, ...] = (None, {}, [])
     return {
         key: (a, b) for key, (a, b) in pairs.items() if a != b and not (a in unset and b in unset)
     }

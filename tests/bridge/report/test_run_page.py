@@ -7,6 +7,7 @@ import polars as pl
 import pytest
 import town
 from matplotlib.figure import Figure
+from synthetic_results import write_run
 
 import bridge
 from bridge import RoadsideApp
@@ -86,3 +87,11 @@ def test_colours():
 )
 def test_a_key_in_words(key, title):
     assert kpi_named(key).title == title
+
+
+def test_the_map_is_of_where_the_traffic_is(tmp_path):
+    lanes = pl.read_parquet(write_run(tmp_path) / "lanes.parquet")
+    far = lanes.with_columns(x=pl.lit([0.0, 9000.0]), y=pl.lit([0.0, 9000.0]))
+    pl.concat([lanes, far]).write_parquet(tmp_path / "lanes.parquet")
+    left, _, width, _ = run_page(tmp_path).sections[0].blocks[0].content["box"]
+    assert -300 < left < 0 and 1000 < left + width < 1300
