@@ -91,7 +91,12 @@ def _print_changes(
     shown = sorted(found, key=lambda change: change.kpi not in headlines)
     for name in levels:
         here = [c for c in shown if level(c) == name and (not wanted or c.kpi in wanted)]
-        print_table((name or "KPI", *header), [(c.kpi, *_cells(c, intervals)) for c in here])
+        same = [c.kpi for c in here if c.difference.low == 0 == c.difference.high]
+        same = [] if wanted else [kpi for kpi in same if kpi not in headlines]
+        rows = [(c.kpi, *_cells(c, intervals)) for c in here if c.kpi not in same]
+        print_table((name or "KPI", *header), rows)
+        if same:
+            print(f"Equal in every seed: {', '.join(same)}")
 
 
 def _cells(change: "Change", intervals: bool) -> tuple[str, ...]:

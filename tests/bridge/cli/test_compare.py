@@ -63,6 +63,11 @@ def test_long_sweeps_show_their_headline(compare, tmp_path):
     assert sum(line.endswith("0 ± 0 same") for line in lines) == 12
 
 
+def test_what_is_equal_takes_one_line(compare, tmp_path):
+    lines = compare(write_sweep(tmp_path, vary={"channel.loss": [0]}), tmp_path)[1]
+    assert "Equal in every seed: tor_count" in lines
+
+
 def test_what_cannot_be_compared(compare, tmp_path):
     run = write_run(tmp_path / "run")
     a, b = (write_sweep(tmp_path / str(x), vary={"channel.loss": [x]}, seeds=1) for x in (0, 1))
