@@ -82,7 +82,7 @@ class Ieee80211pChannel(NetworkSimulator):
     def _air(self, step: Step) -> Air:
         """The links are made here, since NumPy asks for huge pages and Numba does not."""
         links, arrivals, on_air = (count.item() for count in self._last_counts)
-        expected = links * len(step.frames) // max(arrivals, len(step.frames) // 2, 1)
+        expected = links * len(step.frames) // max(arrivals, len(step.frames) // 8, 1)
         room = expected + expected // 4 + WIDTH * on_air + 2 * len(step.stations) + 1
         return Air(self._signals, np.empty(room, LINK), np.empty(room, np.float32))
 
