@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from bridge.api.fleet_port import Neighbours
     from bridge.api.objects import Objects, RoadUser
     from bridge.api.observer import Observer
+    from bridge.api.person import PersonApp
     from bridge.api.port import Detector, Ego, Received
     from bridge.api.road import Lane, Map, Road
     from bridge.api.roadside import CentreApp, RoadsideApp
@@ -33,6 +34,7 @@ _HOMES = {
     "bridge.api.fleet_port": ("Neighbours",),
     "bridge.api.objects": ("Objects", "RoadUser"),
     "bridge.api.observer": ("Observer",),
+    "bridge.api.person": ("PersonApp",),
     "bridge.api.port": ("Detector", "Ego", "Received"),
     "bridge.api.road": ("Lane", "Map", "Road"),
     "bridge.api.roadside": ("CentreApp", "RoadsideApp"),
@@ -63,6 +65,7 @@ __all__ = [
     "Objects",
     "Observer",
     "Parameters",
+    "PersonApp",
     "Process",
     "Received",
     "Road",

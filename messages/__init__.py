@@ -34,6 +34,7 @@ from messages.v2x_pb2 import (
     Ssem,
     StationType,
     TakeoverAdvice,
+    Vam,
 )
 
 # Protobuf looks each name up in Python, which costs an app more than the comparison that it is for.
@@ -74,5 +75,6 @@ __all__ = [
     "Ssem",
     "StationType",
     "TakeoverAdvice",
+    "Vam",
     "fits_frame",
 ]

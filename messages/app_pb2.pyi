@@ -20,6 +20,7 @@ class Kind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     CUSTOM: _ClassVar[Kind]
     SREM: _ClassVar[Kind]
     SSEM: _ClassVar[Kind]
+    VAM: _ClassVar[Kind]
 CAM: Kind
 DENM: Kind
 CPM: Kind
@@ -30,6 +31,7 @@ IVIM: Kind
 CUSTOM: Kind
 SREM: Kind
 SSEM: Kind
+VAM: Kind
 
 class Request(_message.Message):
     __slots__ = ("version", "session", "hello", "wake", "answer", "stop", "step_fleet", "bye")
@@ -246,7 +248,7 @@ class Delivery(_message.Message):
     def __init__(self, content: _Optional[_Union[Content, _Mapping]] = ..., sender: _Optional[int] = ..., sent_ns: _Optional[int] = ..., received_ns: _Optional[int] = ..., power_dbm: _Optional[float] = ...) -> None: ...
 
 class Content(_message.Message):
-    __slots__ = ("cam", "denm", "cpm", "mcm", "mapem", "spatem", "ivim", "custom", "advice", "response", "srem", "ssem")
+    __slots__ = ("cam", "denm", "cpm", "mcm", "mapem", "spatem", "ivim", "custom", "advice", "response", "srem", "ssem", "vam")
     CAM_FIELD_NUMBER: _ClassVar[int]
     DENM_FIELD_NUMBER: _ClassVar[int]
     CPM_FIELD_NUMBER: _ClassVar[int]
@@ -259,6 +261,7 @@ class Content(_message.Message):
     RESPONSE_FIELD_NUMBER: _ClassVar[int]
     SREM_FIELD_NUMBER: _ClassVar[int]
     SSEM_FIELD_NUMBER: _ClassVar[int]
+    VAM_FIELD_NUMBER: _ClassVar[int]
     cam: _v2x_pb2.Cam
     denm: _v2x_pb2.Denm
     cpm: _v2x_pb2.Cpm
@@ -271,7 +274,8 @@ class Content(_message.Message):
     response: _v2x_pb2.Response
     srem: _v2x_pb2.Srem
     ssem: _v2x_pb2.Ssem
-    def __init__(self, cam: _Optional[_Union[_v2x_pb2.Cam, _Mapping]] = ..., denm: _Optional[_Union[_v2x_pb2.Denm, _Mapping]] = ..., cpm: _Optional[_Union[_v2x_pb2.Cpm, _Mapping]] = ..., mcm: _Optional[_Union[_v2x_pb2.Mcm, _Mapping]] = ..., mapem: _Optional[_Union[_v2x_pb2.Mapem, _Mapping]] = ..., spatem: _Optional[_Union[_v2x_pb2.Spatem, _Mapping]] = ..., ivim: _Optional[_Union[_v2x_pb2.Ivim, _Mapping]] = ..., custom: _Optional[_Union[_v2x_pb2.Custom, _Mapping]] = ..., advice: _Optional[_Union[_v2x_pb2.Advice, _Mapping]] = ..., response: _Optional[_Union[_v2x_pb2.Response, _Mapping]] = ..., srem: _Optional[_Union[_v2x_pb2.Srem, _Mapping]] = ..., ssem: _Optional[_Union[_v2x_pb2.Ssem, _Mapping]] = ...) -> None: ...
+    vam: _v2x_pb2.Vam
+    def __init__(self, cam: _Optional[_Union[_v2x_pb2.Cam, _Mapping]] = ..., denm: _Optional[_Union[_v2x_pb2.Denm, _Mapping]] = ..., cpm: _Optional[_Union[_v2x_pb2.Cpm, _Mapping]] = ..., mcm: _Optional[_Union[_v2x_pb2.Mcm, _Mapping]] = ..., mapem: _Optional[_Union[_v2x_pb2.Mapem, _Mapping]] = ..., spatem: _Optional[_Union[_v2x_pb2.Spatem, _Mapping]] = ..., ivim: _Optional[_Union[_v2x_pb2.Ivim, _Mapping]] = ..., custom: _Optional[_Union[_v2x_pb2.Custom, _Mapping]] = ..., advice: _Optional[_Union[_v2x_pb2.Advice, _Mapping]] = ..., response: _Optional[_Union[_v2x_pb2.Response, _Mapping]] = ..., srem: _Optional[_Union[_v2x_pb2.Srem, _Mapping]] = ..., ssem: _Optional[_Union[_v2x_pb2.Ssem, _Mapping]] = ..., vam: _Optional[_Union[_v2x_pb2.Vam, _Mapping]] = ...) -> None: ...
 
 class Turn(_message.Message):
     __slots__ = ("actions", "question", "due_ns", "wake")

@@ -1,4 +1,4 @@
-"""Regenerates the Python code of the .proto files: `python -m messages.generate`."""
+"""Regenerates the Python code of the .proto files: `python -P messages/generate.py`."""
 
 import subprocess
 import sys

@@ -16,3 +16,4 @@ class Kind(IntEnum):
     CUSTOM = 7
     SREM = 8
     SSEM = 9
+    VAM = 10

@@ -5,9 +5,9 @@ counted in signed CAMs of a production car. CPM and MCM sizes are those of Trans
 """
 
 from messages.kinds import Kind
-from messages.v2x_pb2 import Cam, Cpm, Custom, Denm, Ivim, Mapem, Mcm, Spatem, Srem, Ssem
+from messages.v2x_pb2 import Cam, Cpm, Custom, Denm, Ivim, Mapem, Mcm, Spatem, Srem, Ssem, Vam
 
-Message = Cam | Denm | Cpm | Mcm | Mapem | Spatem | Ivim | Custom | Srem | Ssem
+Message = Cam | Denm | Cpm | Mcm | Mapem | Spatem | Ivim | Custom | Srem | Ssem | Vam
 
 KINDS: dict[type, Kind] = {
     Cam: Kind.CAM,
@@ -20,6 +20,7 @@ KINDS: dict[type, Kind] = {
     Custom: Kind.CUSTOM,
     Srem: Kind.SREM,
     Ssem: Kind.SSEM,
+    Vam: Kind.VAM,
 }
 
 LINK_LAYER = 26 + 8 + 4  # MAC header, LLC/SNAP, checksum
@@ -39,6 +40,7 @@ CPM_EACH_SECOND = CPM_SENSOR + CERTIFICATE - DIGEST  # what one frame a second h
 CPM_ROOM = MAX_PAYLOAD - CPM - CPM_SENSOR - CERTIFICATE  # for objects and a region
 MCM = 190
 DENM = 190
+VAM, VAM_LOW_FREQUENCY = 34, 1  # of its ASN.1 encoding, without the optional fields
 
 # No public figure exists for these: they are estimates from the ASN.1 field widths.
 _BULLETIN = 30
@@ -56,6 +58,8 @@ def payload_size(message: Message) -> int:
     match message:
         case Cam():
             return CAM + CAM_LOW_FREQUENCY * message.low_frequency
+        case Vam():
+            return VAM + VAM_LOW_FREQUENCY * message.low_frequency
         case Cpm():
             fixed = CPM + CPM_SENSOR * message.HasField("sensor")
             return fixed + CPM_OBJECT * len(message.objects) + POINT * len(message.region)

@@ -120,6 +120,16 @@ class Cam(_message.Message):
     low_frequency: bool
     def __init__(self, header: _Optional[_Union[Header, _Mapping]] = ..., motion: _Optional[_Union[Motion, _Mapping]] = ..., low_frequency: _Optional[bool] = ...) -> None: ...
 
+class Vam(_message.Message):
+    __slots__ = ("header", "motion", "low_frequency")
+    HEADER_FIELD_NUMBER: _ClassVar[int]
+    MOTION_FIELD_NUMBER: _ClassVar[int]
+    LOW_FREQUENCY_FIELD_NUMBER: _ClassVar[int]
+    header: Header
+    motion: Motion
+    low_frequency: bool
+    def __init__(self, header: _Optional[_Union[Header, _Mapping]] = ..., motion: _Optional[_Union[Motion, _Mapping]] = ..., low_frequency: _Optional[bool] = ...) -> None: ...
+
 class Denm(_message.Message):
     __slots__ = ("header", "originator", "sequence", "detected_ns", "reference_ns", "termination", "cause", "sub_cause", "x", "y", "radius", "validity", "start", "length", "closed_lanes", "speed_limit", "no_automation")
     class Cause(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):

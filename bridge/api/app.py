@@ -37,13 +37,14 @@ from messages import (
     Srem,
     Ssem,
     TakeoverAdvice,
+    Vam,
 )
 from messages.sizes import KINDS, Message
 
 Process = Generator[simpy.Event, Any, Any]
 """The return type of a method that runs as a SimPy process."""
 
-RunsOn = Literal["vehicle", "rsu", "centre", "nothing"]
+RunsOn = Literal["vehicle", "person", "rsu", "centre", "nothing"]
 
 ADVICE_COUNTER_BITS = 24
 """An advice id is its issuer's number, followed by a counter of this many bits."""
@@ -92,6 +93,9 @@ class App:
 
     def on_cam(self, message: Received[Cam]) -> None:
         """Every CAM. Reading `ldm` in `step` is much faster."""
+
+    def on_vam(self, message: Received[Vam]) -> None:
+        """Every VAM."""
 
     def on_cpm(self, message: Received[Cpm]) -> None:
         """Every CPM."""

@@ -111,9 +111,11 @@ def _resolve_app(scenario: Scenario, name: str, where: str) -> AppEntry:
                 f"{key}.{wrong}: {app.__name__} is an Observer, which runs once, within the "
                 "simulation, and sees everybody. Leave this key out."
             )
-    elif app.runs_on == "vehicle":
+    elif app.runs_on in ("vehicle", "person"):
         if entry.rsus is not None:
-            raise InputError(f"{key}.rsus: {app.__name__} runs on vehicles. Use groups instead.")
+            raise InputError(
+                f"{key}.rsus: {app.__name__} runs on {app.runs_on}s. Use groups instead."
+            )
     elif entry.groups is not None:
         raise InputError(f"{key}.groups: {app.__name__} runs on RSUs. Use rsus instead.")
     elif entry.enabled and not (scenario.rsus if entry.rsus is None else entry.rsus):

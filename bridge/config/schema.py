@@ -59,6 +59,8 @@ class Messages(Table):
     cam: bool = True
     cam_rate: float | None = Field(default=None, ge=0.1, le=100)  # Hz, in place of the triggers
     cam_size: int | None = Field(default=None, ge=50, le=1500)  # bytes on the air, with headers
+    vam: bool | Literal["persons"] = "persons"  # true: cyclists too, in place of their CAMs
+    vam_interval: float = Field(default=1.0, ge=0.1, le=5)  # the longest, T_GenVamMax
     cpm: bool | Literal["roadside"] = True  # "roadside": vehicles send none
     region_interval: float = Field(default=0.0, ge=0, le=1)  # of CPMs with the region seen; 0: none
     mcm: bool = True  # the periodic ones of automated vehicles

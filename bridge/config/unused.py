@@ -65,9 +65,8 @@ def _sumo(scenario: Scenario) -> Unused:
 
 def _vehicles(scenario: Scenario) -> Unused:
     rules = {f"groups.{name}": group for name, group in scenario.groups.items()}
-    for key, rule in {"equipment": scenario.equipment, **rules}.items():
-        if "pedestrian" in rule.classes:  # type: ignore[attr-defined]
-            yield f"'pedestrian' in {key}.classes", "persons have no radio and are in no group"
+    if not scenario.messages.vam:
+        yield from _set("messages", scenario.messages, "vam_interval", "messages.vam is false")
     for key, group in rules.items():
         if scenario.demand is None:
             yield from _set(key, group, "vtype takeover manual", "it is for a generated [demand]")

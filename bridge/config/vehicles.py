@@ -71,6 +71,7 @@ class Equipment(Table):
     """Who gets a radio. These limits hold on top of a group's own `connected`."""
 
     connected: Share = 1.0
+    persons: bool = False  # they count too, as they do if `classes` names "pedestrian"
     sensors: Share = 0.0  # of the connected vehicles that are in no group
     types: list[str] = Field(default=[])
     classes: list[str] = Field(default=[])

@@ -7,7 +7,7 @@ import numpy as np
 
 from bridge.clock import SECOND
 from bridge.facilities.ring import Ring
-from messages import Cam, Cpm, Header, Mcm, Motion, PerceivedObject, Point, SensorArea
+from messages import Cam, Cpm, Header, Mcm, Motion, PerceivedObject, Point, SensorArea, Vam
 from messages.kinds import Kind
 from messages.sizes import Message
 from netsim_adapters.arrays.kernels import lean
@@ -40,7 +40,7 @@ CONTENT = np.dtype(
         ("roadside", np.bool_),
         ("on_demand", np.bool_),  # it has a protobuf payload of its own
         ("mapped", np.bool_),  # it belongs in the receiver's map of road users
-        ("extra", np.bool_),  # a CAM's low-frequency container, a CPM's sensor container
+        ("extra", np.bool_),  # a CAM's or VAM's low-frequency container, a CPM's sensor container
         ("automation", np.uint8),
         ("manoeuvre", np.uint8),
         ("string_position", np.uint8),
@@ -135,13 +135,14 @@ class FrameStore:
             self._payloads[frame] = self.build(frame)
         return self._payloads[frame]
 
-    def build(self, frame: int) -> Cam | Cpm | Mcm:
+    def build(self, frame: int) -> Cam | Cpm | Mcm | Vam:
         content = self.contents[frame]
         header = Header(station=content["sender"], generated_ns=content["time_ns"])
         motion = _motion(content)
         motion.acceleration = content["acceleration"]
-        if content["kind"] == Kind.CAM:
-            return Cam(header=header, motion=motion, low_frequency=bool(content["extra"]))
+        if content["kind"] in (Kind.CAM, Kind.VAM):
+            awareness = Cam if content["kind"] == Kind.CAM else Vam
+            return awareness(header=header, motion=motion, low_frequency=bool(content["extra"]))
         if content["kind"] == Kind.MCM:
             state = {
                 key: int(content[key]) for key in ("automation", "manoeuvre", "string_position")

@@ -20,6 +20,7 @@ from bridge.facilities.services.awareness import CHECK_NS, cam_period_ns, send_c
 from bridge.facilities.services.node import Node
 from bridge.facilities.services.outbox import Address, Outbox
 from bridge.facilities.services.perception import Perception
+from bridge.facilities.services.vulnerable import send_vams
 from bridge.facilities.table import Table
 from messages import Denm
 from messages.kinds import Kind
@@ -77,6 +78,9 @@ class Facilities:
         if self._enabled.cam:
             fixed = cam_ns if rate else 0, self._enabled.cam_size or 0
             store.head = send_cams(*arrays, store.head, now_ns, end_ns, *fixed)
+        if self._table.has_vams:
+            longest_ns = to_ns(self._enabled.vam_interval)
+            store.head = send_vams(*arrays, store.head, now_ns, end_ns, longest_ns)
         if self._enabled.mcm:
             store.head = send_mcms(*arrays, store.head, now_ns, end_ns)
         if self._enabled.cpm and (interval := self._enabled.region_interval):

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from bridge.clock import NEVER
 from messages.kinds import Kind
 from netsim_adapters.arrays.grid import Grid, build_grid
 from netsim_adapters.arrays.kernels import kernel
@@ -66,6 +67,7 @@ ROW = np.dtype(
         ("mcm_changed", np.bool_),
         ("cam", _TRIGGER),
         ("mcm", _TRIGGER),
+        ("vam", _TRIGGER),
         ("min_interval_ns", np.int64),  # from DCC
         ("low_frequency_ns", np.int64),
         ("certificate_ns", np.int64),
@@ -95,6 +97,7 @@ def blank_row() -> Rows:
     row["status_head"] = row["cpm_head"] = -1
     row["low_frequency_ns"] = row["certificate_ns"] = row["cpm_sensor_ns"] = LONG_AGO
     row["cpm_sent_ns"] = row["cam"]["sent_ns"] = row["mcm"]["sent_ns"] = LONG_AGO
+    row["vam"]["sent_ns"], row["vam"]["check_ns"] = LONG_AGO, NEVER
     row["present"], row["radios"] = True, 0xFF
     return row
 
@@ -106,6 +109,7 @@ class Table:
         self.rows: Rows = np.zeros(0, ROW)
         self.row_of: Ints = np.full(1024, -1, np.int32)
         self._own: Rows | None = None
+        self.has_vams = False  # somebody has been set up to send them
 
     def change(self, joining: list[Rows], leaving: list[int]) -> None:
         # As bytes: NumPy copies structured rows field by field, which is far slower.

@@ -1,11 +1,11 @@
-"""CAMs (EN 302 637-2 V1.4.1) and DENMs (EN 302 637-3 V1.3.1) as values of their ASN.1 types."""
+"""CAMs, VAMs and DENMs as values of their ASN.1 types. docs/reference/pcap.md has the editions."""
 
 from typing import Any
 
 from bridge.api.road import Map
 from bridge.clock import MILLISECOND
 from bridge.pcap.earth import Fix, Projection, bearing, fix, units
-from messages import Cam, Denm, Motion, StationType
+from messages import Cam, Denm, Motion, StationType, Vam
 
 Value = dict[str, Any]
 
@@ -53,6 +53,22 @@ def cam_value(cam: Cam, projection: Projection) -> Value:
             )
     generated = cam.header.generated_ns // MILLISECOND % 2**16
     return {"generationDeltaTime": generated, "camParameters": parameters}
+
+
+def vam_value(vam: Vam, projection: Projection) -> Value:
+    motion = vam.motion
+    at = fix(projection, motion.x, motion.y)
+    dynamics, kept = _dynamics(motion, at), ("heading", "speed", "longitudinalAcceleration")
+    parameters: Value = {
+        "basicContainer": {"stationType": motion.type, "referencePosition": _position(at)},
+        "vruHighFrequencyContainer": {name: dynamics[name] for name in kept},
+    }
+    if vam.low_frequency:
+        cycles = motion.type == StationType.CYCLIST
+        profile = ("bicyclist", "bicyclist") if cycles else ("pedestrian", "ordinary-pedestrian")
+        parameters["vruLowFrequencyContainer"] = {"profileAndSubprofile": profile}
+    generated = vam.header.generated_ns // MILLISECOND % 2**16
+    return {"generationDeltaTime": generated, "vamParameters": parameters}
 
 
 def denm_value(denm: Denm, sender_type: int, projection: Projection, network: Map) -> Value:

@@ -5,15 +5,13 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 from bridge.api.road import Map
-from bridge.pcap.awareness import cam_value, denm_value
+from bridge.pcap.awareness import cam_value, denm_value, vam_value
 from bridge.pcap.earth import Projection
 from bridge.pcap.junctions import mapem_value, spatem_value
 from bridge.pcap.priority import srem_value, ssem_value
-from messages import Cam, Denm, Mapem, Spatem, Srem, Ssem
+from messages import Cam, Denm, Mapem, Spatem, Srem, Ssem, Vam
 from messages.kinds import Kind
 from messages.sizes import KINDS, Message
-
-_PROTOCOL_VERSION = 2
 
 
 class Standard(NamedTuple):
@@ -21,6 +19,7 @@ class Standard(NamedTuple):
     message_id: int
     body: str
     module: str  # pycrate's
+    version: int = 2  # of the protocol
 
 
 EXPORTED = {
@@ -30,6 +29,7 @@ EXPORTED = {
     Kind.SPATEM: Standard(2004, 4, "spat", "ITS_IS"),
     Kind.SREM: Standard(2007, 9, "srm", "ITS_IS"),
     Kind.SSEM: Standard(2008, 10, "ssm", "ITS_IS"),
+    Kind.VAM: Standard(2018, 14, "vam", "ITS_VAM_3", version=1),
 }
 
 
@@ -37,6 +37,8 @@ def encode(message: Message, sender_type: int, projection: Projection, network: 
     match message:
         case Cam():
             body = cam_value(message, projection)
+        case Vam():
+            body = vam_value(message, projection)
         case Denm():
             body = denm_value(message, sender_type, projection, network)
         case Mapem():
@@ -51,7 +53,7 @@ def encode(message: Message, sender_type: int, projection: Projection, network: 
             raise TypeError(f"A {type(message).__name__} has no ETSI encoding here.")
     kind = KINDS[type(message)]
     header = {
-        "protocolVersion": _PROTOCOL_VERSION,
+        "protocolVersion": EXPORTED[kind].version,
         "messageID": EXPORTED[kind].message_id,
         "stationID": message.header.station,
     }

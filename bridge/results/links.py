@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from bridge.clock import NEVER
 from bridge.facilities.table import Ints
 from messages.kinds import Kind
 from netsim_adapters.arrays.kernels import lean
@@ -158,6 +159,7 @@ def sample_ages(rows: Rows, probe_rows: Ints, heard: Longs, now_ns: int) -> tupl
                 j != i
                 and other["on_air"]
                 and not other["roadside"]
+                and other["cam"]["check_ns"] != NEVER  # as for one who sends VAMs
                 and squared <= AWARENESS_RANGE**2
             ):
                 if heard[other["id"], probe] < 0:

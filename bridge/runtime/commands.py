@@ -12,6 +12,7 @@ from bridge.config import Scenario
 from bridge.errors import InputError, RunError, warn
 from bridge.traffic.commands import RoadsideCommands, VehicleCommands
 from bridge.traffic.incidents import Incidents
+from bridge.traffic.persons import PersonCommands
 from bridge.traffic.simulation import Traffic
 from messages import Sign
 
@@ -20,6 +21,7 @@ class Commands:
     def __init__(self, traffic: Traffic, incidents: Incidents) -> None:
         self._traffic, self.incidents = traffic, incidents
         self.vehicle, self.roadside = VehicleCommands(traffic), RoadsideCommands(traffic)
+        self.person = PersonCommands(traffic)
         self._queue: list[tuple[int, int, Identity, Callable[..., None], tuple[object, ...]]] = []
         self._order = count()
         self.dropped = 0  # for a vehicle that was teleporting or had left

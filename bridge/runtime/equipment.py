@@ -31,7 +31,7 @@ _STATION_TYPES = {
     "tram": StationType.TRAM,
     "rail_urban": StationType.TRAM,
 }
-_SUMO_TYPES = [f"DEFAULT_{kind}TYPE" for kind in ("VEH", "BIKE", "TAXI", "RAIL")]
+_SUMO_TYPES = [f"DEFAULT_{kind}TYPE" for kind in ("VEH", "PED", "BIKE", "TAXI", "RAIL")]
 
 Rule = TypeVar("Rule", Group, Equipment)
 
@@ -40,11 +40,16 @@ def station_type(body: Body) -> int:
     return _STATION_TYPES.get(body.vehicle_class, StationType.CAR)
 
 
-def equip(scenario: Scenario, seed: int, name: str, body: Body) -> Outfit:
-    """Draws are keyed by the vehicle's name, so a larger share keeps the vehicles of a smaller."""
+def equip(scenario: Scenario, seed: int, name: str, body: Body, person: bool = False) -> Outfit:
+    """Draws are keyed by the vehicle's name, so a larger share keeps the vehicles of a smaller.
+
+    A rule takes a person only if it asks for persons.
+    """
 
     def within(share: float, *purpose: str) -> bool:
-        return stream_seed(seed, "equipment", name, *purpose) < share * 2**63
+        return (
+            stream_seed(seed, "persons" if person else "equipment", name, *purpose) < share * 2**63
+        )
 
     rules = scenario.equipment
     radio = matches(body, rules.types, rules.classes) and within(rules.connected, "radio")
@@ -53,10 +58,14 @@ def equip(scenario: Scenario, seed: int, name: str, body: Body) -> Outfit:
             taken = group_of_type(body.type) == group_name
         else:
             taken = matches(body, group.types, group.classes)
+        if person and "pedestrian" not in group.classes:
+            continue
         if taken and within(group.share, "group", group_name):
             connected = group.connected == "always" or bool(radio and group.connected)
             return Outfit(group_name, connected, group.sensors, group.automated)
-    sensors = radio and within(rules.sensors, "sensors")
+    if person and not (rules.persons or "pedestrian" in rules.classes):
+        return Outfit()
+    sensors = radio and not person and within(rules.sensors, "sensors")
     return Outfit("connected" if radio else "unconnected", radio, sensors)
 
 

@@ -93,8 +93,8 @@ def _warn_of_rules(given: Scenario, resolved: Scenario, census: Census) -> None:
     groups = {f"groups.{outfit.group}" for outfit in outfits}
     for key, (rule, whole) in rules.items():
         for kind in rule.classes:
-            if kind != "pedestrian" and not any(b.vehicle_class == kind for b in bodies):
-                no_effect(f"'{kind}' in {key}.classes", "no vehicle of that class entered")
+            if not any(b.vehicle_class == kind for b in bodies):
+                no_effect(f"'{kind}' in {key}.classes", "nobody of that class entered")
         fitting = any(matches(body, whole.types, rule.classes) for body in bodies)
         chosen = isinstance(rule, Group) and rule.share and rule.vtype is None  # not generated
         if rule.types and not fitting:

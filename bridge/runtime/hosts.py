@@ -17,12 +17,12 @@ from bridge.facilities.services.node import Node
 from bridge.runtime.deployment import Instance, Instances
 from bridge.runtime.fleet_port import VehiclesPort
 from bridge.runtime.observer_port import ObserverPort
-from bridge.runtime.ports import RoadsidePort, VehiclePort
+from bridge.runtime.ports import PersonPort, RoadsidePort, VehiclePort
 from bridge.runtime.world import World
 from messages.kinds import Kind
 from netsim_adapters.arrays.keyed import stream_seed
 
-_EVERY_MESSAGE = {"on_cam": Kind.CAM, "on_cpm": Kind.CPM, "on_mcm": Kind.MCM}
+_EVERY_MESSAGE = {"on_cam": Kind.CAM, "on_cpm": Kind.CPM, "on_mcm": Kind.MCM, "on_vam": Kind.VAM}
 
 
 @dataclass(frozen=True)
@@ -68,13 +68,14 @@ class Hosts:
 
     def join(self, station: Station) -> None:
         node = Node((station.id,), roadside=False, blind=not station.outfit.sensors)
-        for _, port in self._fleets.values():
+        for _, port in self._fleets.values() if station.kind == "vehicle" else ():
             port.note_joined(station)
         for installed in self._vehicle_apps:
-            if _runs_in(installed.entry, station):
+            if installed.app.runs_on == station.kind and _runs_in(installed.entry, station):
                 own = {"group": station.outfit.group, "vehicle_class": station.vehicle_class}
                 identity = self._identity(installed, station, **own)
-                self._host(installed, node, identity, VehiclePort(self._world, node, identity))
+                port_type = VehiclePort if station.kind == "vehicle" else PersonPort
+                self._host(installed, node, identity, port_type(self._world, node, identity))
 
     def leave(self, station: Station) -> None:
         for node in self.nodes_at.pop(station.id, ()):
@@ -83,7 +84,7 @@ class Hosts:
                 self._hosts.pop(host.number).runner.stop(self._world.now_ns)
                 if fleet := self._fleets.get(host.number % 2**APP_BITS):
                     fleet[0].leave(station.id)
-        for _, port in self._fleets.values():
+        for _, port in self._fleets.values() if station.kind == "vehicle" else ():
             port.note_left(station)
 
     def post(self, host: Host, hook: str, message: Received[Any]) -> None:
@@ -123,7 +124,7 @@ class Hosts:
 
     def _install(self, installed: Installed) -> None:
         rsus, named = self._world.scenario.rsus, installed.entry.rsus
-        if installed.app.runs_on == "vehicle":
+        if installed.app.runs_on in ("vehicle", "person"):
             self._vehicle_apps.append(installed)
             if issubclass(installed.app, FleetApp):
                 self._install_fleet(installed, installed.app)

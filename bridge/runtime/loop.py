@@ -83,8 +83,8 @@ class Loop:
         world.recorder.before_update(snapshot)
         for station in stations.update(snapshot, self._leave):
             world.recorder.joined(station)
+            self.hosts.join(station)
             if station.kind == "vehicle":
-                self.hosts.join(station)
                 self._paint(station.name)
         for name, before, after in world.traffic.takeovers.changes():
             stations.set(name, automation=after, mcm_changed=True)

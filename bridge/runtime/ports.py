@@ -14,6 +14,7 @@ from bridge.facilities.services.node import Node
 from bridge.facilities.services.outbox import Address
 from bridge.runtime import checks
 from bridge.runtime.world import World
+from bridge.traffic import persons
 from bridge.traffic.simulation import Whereabouts
 from messages import Advice, Denm, Mcm, Response, Sign
 from messages.kinds import Kind
@@ -87,9 +88,7 @@ class VehiclePort(StationPort):
             world.stations.table.own(self._identity.station)
         )
         on_road = present and not self._node.gone
-        edge, lane, along, desired = (
-            world.traffic.whereabouts(self._identity.name) if on_road else _NOWHERE
-        )
+        edge, lane, along, desired = self._whereabouts() if on_road else _NOWHERE
         along += speed * to_seconds(world.now_ns - world.traffic.now_ns) + ahead
         state = x + dx, y + dy, speed, heading, acceleration, length, automation
         ego = Ego._make((*state, edge, lane, along, desired, parked))
@@ -118,7 +117,7 @@ class VehiclePort(StationPort):
 
     def command(self, name: str, *arguments: Any) -> None:
         commands = self._world.commands
-        command = _command(commands.vehicle, name)
+        command = _command(self._controls(), name)
         if self._node.gone or not self._row()["present"]:
             commands.dropped += 1
         else:
@@ -126,9 +125,28 @@ class VehiclePort(StationPort):
                 self._world.now_ns, self._identity, command, self._identity.name, *arguments
             )
 
+    def _whereabouts(self) -> Whereabouts:
+        return self._world.traffic.whereabouts(self._identity.name)
+
+    def _controls(self) -> object:
+        return self._world.commands.vehicle
+
     def _row(self) -> Any:
         table = self._world.stations.table
         return table.rows[table.row_of[self._identity.station]]
+
+
+class PersonPort(VehiclePort):
+    """The same for somebody on foot."""
+
+    def route(self) -> list[str]:
+        return []
+
+    def _whereabouts(self) -> Whereabouts:
+        return persons.whereabouts(self._world.traffic, self._identity.name)
+
+    def _controls(self) -> object:
+        return self._world.commands.person
 
 
 class RoadsidePort(StationPort):

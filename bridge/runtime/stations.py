@@ -18,7 +18,8 @@ from netsim_adapters.arrays.keyed import mix, stream_seed
 from netsim_adapters.interface import Rows
 from netsim_adapters.settings.channel import MAIN
 
-_SLIM = StationType.PEDESTRIAN, StationType.CYCLIST, StationType.MOPED, StationType.MOTORCYCLE
+_VULNERABLE = StationType.PEDESTRIAN, StationType.CYCLIST
+_SLIM = *_VULNERABLE, StationType.MOPED, StationType.MOTORCYCLE
 
 Census = set[tuple[Body, Outfit]]
 """The kinds of vehicle that have entered."""
@@ -112,7 +113,7 @@ class Stations(Roster):
         return row
 
     def _add_vehicle(self, name: str) -> tuple[Station, Rows]:
-        body, sensors = self._traffic.body(name), self._scenario.sensors
+        body = self._traffic.body(name)
         outfit = equip(self._scenario, self._seed, name, body)
         self.census.add((body, outfit))
         automation = self._traffic.takeovers.add(name, outfit.automated)
@@ -121,33 +122,44 @@ class Stations(Roster):
             number, name, "vehicle", outfit, body.type, self._traffic.now_ns, body.vehicle_class
         )
         self.vehicles[name] = station
-        group = self._scenario.groups.get(outfit.group, self._ungrouped)
         blocks = self._scenario.channel.needs_bodies() and station_type(body) not in _SLIM
-        return station, self._row(
+        return station, self._moving(
             station,
-            type=station_type(body),
+            body,
+            roof=self._traffic.roof(name) if blocks else 0.0,
+            automation=automation,
+            sends_mcm=outfit.connected and (outfit.automated or automation != Automation.MANUAL),
+        )
+
+    def _add_person(self, name: str) -> tuple[Station, Rows]:
+        body = self._traffic.body(name, person=True)
+        outfit = equip(self._scenario, self._seed, name, body, person=True)
+        self.census.add((body, outfit))
+        now_ns = self._traffic.now_ns
+        station = Station(next(self._ids), name, "person", outfit, body.type, now_ns, "pedestrian")
+        self.persons[name] = station
+        return station, self._moving(station, body, automation=Automation.MANUAL)
+
+    def _moving(self, station: Station, body: Body, **columns: object) -> Rows:
+        scenario, kind = self._scenario, station_type(body)
+        group = scenario.groups.get(station.outfit.group, self._ungrouped)
+        row = self._row(
+            station,
+            type=kind,
             length=body.length,
             width=body.width,
             height=group.antenna_height,
             tx_power_dbm=self._power_dbm(group.tx_power_dbm),
             radios=self._radio_set(group.radios),
-            roof=self._traffic.roof(name) if blocks else 0.0,
-            automation=automation,
-            sends_mcm=outfit.connected and (outfit.automated or automation != Automation.MANUAL),
-            sensor_range=sensors.range * outfit.sensors,
-            field_of_view=sensors.field_of_view,
+            sensor_range=scenario.sensors.range * station.outfit.sensors,
+            field_of_view=scenario.sensors.field_of_view,
+            **columns,
         )
-
-    def _add_person(self, name: str) -> tuple[Station, Rows]:
-        body = self._traffic.body(name, person=True)
-        station = Station(
-            next(self._ids), name, "person", Outfit(), body.type, self._traffic.now_ns
-        )
-        self.persons[name] = station
-        shape = {"length": body.length, "width": body.width}
-        return station, self._row(
-            station, type=station_type(body), automation=Automation.MANUAL, **shape
-        )
+        if station.kind == "person" or (scenario.messages.vam is True and kind in _VULNERABLE):
+            if station.outfit.connected and scenario.messages.vam:
+                row["vam"]["check_ns"], self.table.has_vams = row["mcm"]["check_ns"], True
+            row["cam"]["check_ns"] = NEVER
+        return row
 
     def _power_dbm(self, own: float | None) -> float:
         return self._scenario.channel.tx_power_dbm if own is None else own

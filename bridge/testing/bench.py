@@ -50,7 +50,9 @@ class Bench(Generic[Tested]):
         seed: int = 1,
     ) -> None:
         self._map = map or Map.straight()
-        self._port = port = BenchPort(Node((_STATION,), roadside=app.runs_on != "vehicle"))
+        self._port = port = BenchPort(
+            Node((_STATION,), roadside=app.runs_on not in ("vehicle", "person"))
+        )
         port.detectors, port.signals = dict(detectors or {}), dict(signals or {})
         places = tuple((name, *at) for name, at in (rsus or {"rsu": (0.0, 0.0)}).items())
         wired = tuple(port.detectors), tuple(port.signals)

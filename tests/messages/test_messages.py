@@ -7,7 +7,7 @@ def test_the_generated_code_is_current(tmp_path):
     generate(tmp_path)
     fresh = {file.name: file.read_text() for file in (tmp_path / "messages").iterdir()}
     kept = {file.name: file.read_text() for file in ROOT.glob("messages/*_pb2.py*")}
-    assert fresh == kept, "Run python -m messages.generate"
+    assert fresh == kept, "Run python -P messages/generate.py"
 
 
 def test_sizes_follow_the_etsi_encoding_and_not_protobuf():

@@ -29,7 +29,7 @@ def warnings_of(source, settings):
         ({}, "sumo.options.end", 50),
         ({}, "sumo.options.remote-port", 8813),
         ({"seed": 3}, "sumo.options.seed", 4),
-        ({}, "equipment.classes", ["pedestrian", "bus"]),
+        ({"messages.vam": False}, "messages.vam_interval", 3),
         ({}, "groups.g.vtype", {"tau": 1}),
         (FLOW, "groups.g.vtype", {"tau": 1}),
         (FLOW, "groups.lv.takeover", {"mrmDecel": 2}),

@@ -1,0 +1,25 @@
+"""Apps that run on a person's phone."""
+
+from bridge.api.app import App
+from bridge.api.arguments import NOT_NEGATIVE, check
+from bridge.api.port import Ego
+
+
+class PersonApp(App):
+    """One instance runs for each person of its groups, for as long as that person is on foot."""
+
+    runs_on = "person"
+
+    @property
+    def ego(self) -> Ego:
+        return self._v2x.port.ego()
+
+    @property
+    def group(self) -> str:
+        return self._v2x.identity.group
+
+    def set_speed(self, speed: float | None) -> None:
+        """Walk at this speed until this walk ends. 0 stands still, and None releases it."""
+        if speed is not None:
+            check("set_speed", "speed", speed, NOT_NEGATIVE)
+        self._v2x.port.command("set_speed", -1.0 if speed is None else speed)

@@ -1,0 +1,3 @@
+<connections>
+    <crossing node="crossing" edges="out" priority="true" width="3"/>
+</connections>
