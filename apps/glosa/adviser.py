@@ -10,13 +10,16 @@ from apps.glosa.timing import cruising_speed, green_for
 from apps.signal_broadcast import Approach
 from messages import SignalGroup
 
+_ROLLING = 2.0  # m/s: about first gear at idle. Any slower is a halt in all but name
+
 
 class SpeedAdviser(SignalFinder, Driver):
     """Slows a vehicle that would meet a red light or its queue, and never hurries one."""
 
     class Params(Driver.Params):
         range: float = Field(default=250.0, gt=0)  # metres before the stop line
-        min_speed: float = Field(default=5.0, gt=0)  # below it, no advice is given
+        min_speed: float = Field(default=5.0, gt=0)  # so as not to hold up others
+        rolling_distance: float = Field(default=30.0, ge=0)  # where it would brake anyway
         braking: float = Field(default=1.5, gt=0)
         margin: float = Field(default=2.0, ge=0)  # seconds of green before the line is reached
         wave_speed: float = Field(default=5.0, gt=0)  # at which moving off spreads back
@@ -61,9 +64,10 @@ class SpeedAdviser(SignalFinder, Driver):
         # From when the driver reacts, to the back of the queue as it moves off.
         time = self._green[1] + queue / p.wave_speed + p.margin - self.now - p.reaction_time
         distance = approach.distance - queue - ego.speed * p.reaction_time
-        if time <= 0 or distance <= 0:
+        if time <= 0:
             return None
+        if distance <= 0:
+            return self._advised
         speed = cruising_speed(ego.speed, distance, time, p.braking)
-        if speed >= ego.desired_speed or (speed < p.min_speed and not self._advised):
-            return None
-        return max(speed, p.min_speed)
+        lowest = p.min_speed if distance > p.rolling_distance else _ROLLING
+        return max(speed, lowest) if speed < ego.desired_speed else None

@@ -1,11 +1,15 @@
 """The roadside app."""
 
+from itertools import count
+
 from pydantic import Field
 
 from apps.signal_broadcast.builders import build_mapems, build_spatem
 from apps.signal_broadcast.queues import queue_lengths
 from bridge import Parameters, Process, RoadsideApp
 from messages import Mapem
+
+_QUEUE_INTERVAL = 1.0
 
 
 class SignalBroadcast(RoadsideApp):
@@ -36,9 +40,16 @@ class SignalBroadcast(RoadsideApp):
     def _send_times(self, name: str, mapem: Mapem) -> Process:
         interval = self.params.spatem_interval
         yield self.env.timeout(self.random.uniform(0, interval))
-        while True:
-            users = self.ldm.objects() if self.params.queues else None
-            queues = queue_lengths(mapem, users, self.map) if users else {}
-            spatem = build_spatem(name, self.signal(name), self.now, mapem, queues)
-            self.publish(spatem, every=interval)
+        told, queues = None, dict[int, int]()
+        for turn in count():
+            if self.params.queues and turn % max(round(_QUEUE_INTERVAL / interval), 1) == 0:
+                queues = queue_lengths(mapem, self.ldm.objects(), self.map)
+            signal = self.signal(name)
+            news = signal.state, signal.phase, round(self.now + signal.remaining, 3), queues
+            if news != told:
+                spatem = build_spatem(name, signal, self.now, mapem, queues)
+                self.publish(spatem, every=interval)
+                phases = (phase for group in spatem.groups for phase in group.phases)
+                # Exact times hold for the whole phase, so such a SPATEM only needs repeating.
+                told = news if all(p.min_end_ns == p.max_end_ns for p in phases) else None
             yield self.env.timeout(interval)

@@ -52,7 +52,7 @@ def build_spatem(
     signal: Signal,
     now: float,
     part: Mapem | None = None,
-    queues: Mapping[int, float] | None = None,
+    queues: Mapping[int, int] | None = None,
 ) -> Spatem:
     """Each group's present light and the next three, or as many as fit into a frame.
 
@@ -63,7 +63,7 @@ def build_spatem(
     if part and (part.id != _junction_id(name) or len(links) > _MOST_GROUPS):
         links = sorted({way.signal_group - 1 for lane in part.lanes for way in lane.connections})
     for link in links:
-        queue = round(queues.get(link + 1, 0)) if queues else 0
+        queue = queues.get(link + 1, 0) if queues else 0
         phases = [_phase(light, now) for light in lights[link]]
         spatem.groups.append(SignalGroup(id=link + 1, phases=phases, queue_length=queue))
     for kept in (3, 2, 1):

@@ -2,49 +2,25 @@
     <edge id="A1B1" from="A1" to="B1"/>
     <edge id="B1C1" from="B1" to="C1"/>
     <edge id="C1D1" from="C1" to="D1"/>
-    <edge id="D1E1" from="D1" to="E1"/>
     <edge id="A2B2" from="A2" to="B2"/>
     <edge id="B2C2" from="B2" to="C2"/>
     <edge id="C2D2" from="C2" to="D2"/>
-    <edge id="D2E2" from="D2" to="E2"/>
-    <edge id="A3B3" from="A3" to="B3"/>
-    <edge id="B3C3" from="B3" to="C3"/>
-    <edge id="C3D3" from="C3" to="D3"/>
-    <edge id="D3E3" from="D3" to="E3"/>
     <edge id="B0B1" from="B0" to="B1"/>
     <edge id="B1B2" from="B1" to="B2"/>
     <edge id="B2B3" from="B2" to="B3"/>
-    <edge id="B3B4" from="B3" to="B4"/>
     <edge id="C0C1" from="C0" to="C1"/>
     <edge id="C1C2" from="C1" to="C2"/>
     <edge id="C2C3" from="C2" to="C3"/>
-    <edge id="C3C4" from="C3" to="C4"/>
-    <edge id="D0D1" from="D0" to="D1"/>
-    <edge id="D1D2" from="D1" to="D2"/>
-    <edge id="D2D3" from="D2" to="D3"/>
-    <edge id="D3D4" from="D3" to="D4"/>
-    <edge id="E1D1" from="E1" to="D1"/>
     <edge id="D1C1" from="D1" to="C1"/>
     <edge id="C1B1" from="C1" to="B1"/>
     <edge id="B1A1" from="B1" to="A1"/>
-    <edge id="E2D2" from="E2" to="D2"/>
     <edge id="D2C2" from="D2" to="C2"/>
     <edge id="C2B2" from="C2" to="B2"/>
     <edge id="B2A2" from="B2" to="A2"/>
-    <edge id="E3D3" from="E3" to="D3"/>
-    <edge id="D3C3" from="D3" to="C3"/>
-    <edge id="C3B3" from="C3" to="B3"/>
-    <edge id="B3A3" from="B3" to="A3"/>
-    <edge id="B4B3" from="B4" to="B3"/>
     <edge id="B3B2" from="B3" to="B2"/>
     <edge id="B2B1" from="B2" to="B1"/>
     <edge id="B1B0" from="B1" to="B0"/>
-    <edge id="C4C3" from="C4" to="C3"/>
     <edge id="C3C2" from="C3" to="C2"/>
     <edge id="C2C1" from="C2" to="C1"/>
     <edge id="C1C0" from="C1" to="C0"/>
-    <edge id="D4D3" from="D4" to="D3"/>
-    <edge id="D3D2" from="D3" to="D2"/>
-    <edge id="D2D1" from="D2" to="D1"/>
-    <edge id="D1D0" from="D1" to="D0"/>
 </edges>

@@ -1,7 +1,6 @@
 """Where apps meet the facilities: a vehicle, one app on an RSU, or a traffic centre."""
 
 from collections import deque
-from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -42,5 +41,12 @@ class Node:
     def held(self, kind: Kind, now_ns: int) -> list[Any]:
         """Copies of the DENMs or bulletins that are in force."""
         if kind == Kind.DENM:
-            return list(map(copy, self.events.active(now_ns)))
-        return list(map(copy, self.bulletins.current(_BULLETINS[kind], now_ns)))
+            return list(map(_copy, self.events.active(now_ns)))
+        return list(map(_copy, self.bulletins.current(_BULLETINS[kind], now_ns)))
+
+
+def _copy(message: Any) -> Any:
+    """`copy` goes through the wire format, which is slow."""
+    twin = type(message)()
+    twin.CopyFrom(message)
+    return twin

@@ -60,3 +60,17 @@ def test_a_complying_driver_rolls_up_to_the_green(tmp_path):
 def test_the_queue_is_allowed_for(tmp_path):
     assert not halts(tmp_path, waiting=5)
     assert halts(tmp_path, waiting=5, **{"apps.signals.params.queues": False})
+
+
+def test_on_the_grid_it_matches_sumos_device_and_total_loss_is_the_baseline(tmp_path):
+    def kpi(name, **keys):
+        keys = QUICK | {"duration": 200, "warmup": 60, "exchange_step": 0.5} | keys
+        return bridge.run("glosa", keys, seed=1, out=tmp_path / name).kpi
+
+    baseline, device = (kpi(name, variant=name) for name in ("baseline", "sumo-device"))
+    advised, lost = kpi("advised"), kpi("lost", **{"channel.loss": 1})
+    saved = [baseline["stops_per_km"] - one["stops_per_km"] for one in (advised, device)]
+    assert saved[0] >= 0.7 * saved[1] > 0
+    assert (advised["collisions"], advised["teleports"]) == (0, 0)
+    for name in ("stops_per_km", "delay_h", "mean_speed_kmh"):
+        assert lost[name] == baseline[name]
