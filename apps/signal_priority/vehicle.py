@@ -7,6 +7,7 @@ from apps.signal_broadcast import Approach
 from bridge import Parameters, Received
 from messages import Mapem, Srem, Ssem
 
+_COUNTED = {Ssem.GRANTED: "priority_grants", Ssem.REJECTED: "priority_rejections"}
 _STANDING = 1.0  # m/s
 _RENEWAL = 2.0  # seconds after which an answered request is sent again
 _DRIFT_NS = 10**9  # of the arrival, from which it is updated
@@ -23,10 +24,10 @@ class PriorityRequester(SignalFinder):
     def start(self) -> None:
         super().start()
         self._open: Srem | None = None
-        self._edge, self._number, self._granted = "", 0, False
+        self._edge, self._number, self._answers = "", 0, set[int]()
         self._sent_at = self._quiet_until = 0.0
-        self.count("priority_requests", 0)
-        self.count("priority_grants", 0)
+        for name in ("priority_requests", *_COUNTED.values()):
+            self.count(name, 0)
 
     def step(self) -> None:
         ahead = self.next_signal(self.params.range)
@@ -46,9 +47,9 @@ class PriorityRequester(SignalFinder):
             if (answer.station, answer.request) == (self.station, srem.request):
                 if answer.sequence == srem.sequence:
                     self._quiet_until = self._sent_at + _RENEWAL
-                if answer.status == Ssem.GRANTED and not self._granted:
-                    self._granted = True
-                    self.count("priority_grants")
+                if answer.status in _COUNTED and answer.status not in self._answers:
+                    self._answers.add(answer.status)
+                    self.count(_COUNTED[answer.status])
 
     def _ask(self, mapem: Mapem, approach: Approach) -> None:
         places = {lane.id: place for place, lane in enumerate(mapem.lanes, 1)}
@@ -61,7 +62,7 @@ class PriorityRequester(SignalFinder):
             pace = (ego.speed + max(ego.desired_speed, ego.speed)) / 2
             srem.arrival_ns = round((self.now + approach.distance / pace) * 1e9)
         if not (last := self._open):
-            self._number, self._granted = (self._number + 1) % 256, False
+            self._number, self._answers = (self._number + 1) % 256, set()
             srem.request, srem.type = self._number, Srem.REQUEST
             self.count("priority_requests")
         elif abs(srem.arrival_ns - last.arrival_ns) > _DRIFT_NS or srem.from_lane != last.from_lane:

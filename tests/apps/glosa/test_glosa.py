@@ -2,6 +2,7 @@
 
 import math
 
+import lab
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -38,14 +39,13 @@ def halts(folder, waiting=0, **keys):
     """Of a car that would reach the line at 64 s. The light is red from 33 s to 70 s."""
     file = write_junction(folder)
     file.write_text(file.read_text().replace("demand.", "# demand."))
-    departures = [*((f"q{k}", 10 + 2 * k) for k in range(waiting)), ("car", 35)]
-    cars = "".join(
-        f'<trip id="{name}" depart="{at}" from="far" to="ahead" departLane="1" departSpeed="max"/>'
-        for name, at in departures
-    )
+    way = 'from="far" to="ahead" departLane="1" departSpeed="max"'
+    others = "".join(f'<trip id="{k}" depart="{10 + 2 * k}" {way}/>' for k in range(waiting))
+    car = f'<vType id="own" speedDev="0"/><trip id="car" type="own" depart="35" {way}/>'
     routes = folder / "r.xml"
-    routes.write_text(f'<routes><vType id="DEFAULT_VEHTYPE" speedDev="0"/>{cars}</routes>')
-    keys = {"services": ["glosa"], "sumo.routes": [str(routes)], "rsus.corner.radio": False} | keys
+    routes.write_text(f"<routes>{others}{car}</routes>")
+    keys |= QUICK | {"equipment.types": ["own"], "duration": 90}
+    keys |= {"services": ["glosa"], "sumo.routes": [str(routes)]}
     run = bridge.run(file, keys, seed=1, out=folder / "out", overwrite=True)
     own = run.table("stations").filter(name="car")["station"].item()
     return run.table("trajectories").filter(station=own)["speed"][1:].min() < 0.1
@@ -74,3 +74,12 @@ def test_on_the_grid_it_matches_sumos_device_and_total_loss_is_the_baseline(tmp_
     assert (advised["collisions"], advised["teleports"]) == (0, 0)
     for name in ("stops_per_km", "delay_h", "mean_speed_kmh"):
         assert lost[name] == baseline[name]
+
+
+@pytest.mark.parametrize("service", ["glosa", "signal-priority"])
+def test_on_a_road_without_signals_it_warns_and_changes_nothing(tmp_path, service):
+    cars, keys = lab.car("a", 0, 20), {"duration": 3}
+    plain = lab.run(tmp_path, cars, settings=keys, rsus=())
+    served = lab.run(tmp_path, cars, settings=keys | {"services": [service]}, rsus=())
+    assert any(service in text and "came up to" in text for text in served.summary["warnings"])
+    assert served.table("trajectories").equals(plain.table("trajectories"))

@@ -116,3 +116,16 @@ def test_without_a_request_the_lights_are_those_of_the_baseline(tmp_path, lost):
     run, shown = crossing(tmp_path, bus(43), **{f"channel.loss_by_type.{lost}": 1})
     assert shown[:12] == [(state, time) for state, time, _ in 2 * FIXED]
     assert run.kpi["priority_grants"] == 0 < run.kpi["stops_per_km"]
+
+
+def test_it_combines_with_speed_advice(tmp_path):
+    run, _ = crossing(tmp_path, CARS + bus(43), services=["signal-priority", "glosa"], duration=100)
+    assert run.kpi["priority_grants"] == 1 and run.kpi["advised_s"] > 0 == run.kpi["collisions"]
+
+
+def test_a_controller_that_does_not_run_by_phases_rejects(tmp_path):
+    rules = 'minDur="6" maxDur="25" type="target;decisional" targetLanes='
+    phases = ("Gr", 9, rules + '"sc_0"'), ("yr", 3, 'type="transient;commit"')
+    phases += ("rG", 9, rules + '"wc_0"'), ("ry", 3, 'type="transient;commit"')
+    run, _ = crossing(tmp_path, bus(0), phases, "sotl_phase", duration=60)
+    assert run.kpi["priority_rejections"] == run.kpi["priority_requests"] == 1

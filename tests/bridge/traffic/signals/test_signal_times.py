@@ -159,7 +159,7 @@ def test_lights_that_an_app_sets_promise_nothing_and_their_rhythm_is_learnt(tmp_
 def test_a_light_that_outlasts_all_before_it_is_not_said_to_end_at_once(tmp_path):
     action = """self.set_signal("c", "Gr" if self.now % 10 < 5 or self.now > 30 else "rG")
         if self.now == 60: self.record("left", self.signal("c").lights[0][0].likely)"""
-    kpi = audit(tmp_path, logic("static", ("Gr", 9)), action=action, duration=61)
+    kpi = audit(tmp_path, logic("static", ("Gr", 9)), action=action, duration=61, warmup=10)
     assert kpi["left"] == 30
 
 
