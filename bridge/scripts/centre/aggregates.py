@@ -31,7 +31,7 @@ class Aggregates:
             picture.variables.want(f"get{_OF_VEHICLES.get(quantity, quantity)}", ())
 
         def total(*args: Any, **keywords: Any) -> Any:
-            answer = true(*args, **keywords)  # which also refuses an unknown id
+            answer, reports = true(*args, **keywords), 1  # which also refuses an unknown id
             if not picture.complete:
                 place = str([*args, *keywords.values()][0])
                 lanes = [place] if domain == "lane" else self._lanes(place)
@@ -39,7 +39,8 @@ class Aggregates:
                 if not all(whole for _, whole in seen):
                     on = {lane: names for lane, (names, _) in zip(lanes, seen, strict=True)}
                     return self.rebuild(domain, quantity, on)
-            self._tally.ages_ns[0] += 1
+                reports = sum(len(names) for names, _ in seen)  # an empty lane has no age
+            self._tally.ages_ns[0] += reports
             return answer
 
         return total
