@@ -6,7 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from bridge.study.search.axes import Axis, valid_levels
-from bridge.study.search.narrowing import next_look, next_runs, places_of
+from bridge.study.search.narrowing import next_runs, places_of
+from bridge.study.search.prospects import next_look
 from bridge.study.search.trials import Arm, Trial, Trials
 from bridge.study.statistics.breaking import breaking_point, margins_of
 from bridge.study.statistics.evidence import SEQUENTIAL, Evidence, falling, shows_benefit

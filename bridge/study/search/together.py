@@ -3,7 +3,8 @@
 from typing import Any
 
 from bridge.study.search.limits import Limit
-from bridge.study.search.narrowing import GOAL, LOOKS
+from bridge.study.search.narrowing import GOAL
+from bridge.study.search.prospects import LOOKS
 from bridge.study.search.trials import Arm, Trial, Trials
 from bridge.study.statistics.breaking import margins_of
 from bridge.study.statistics.evidence import SEQUENTIAL, shows_benefit
@@ -34,7 +35,7 @@ def confirm(trials: Trials, limits: list[Limit], keep: float, seeds: int) -> Non
             settings = reference | settings
             arms.append(Arm(len(arms), settings, settings if paired else reference))
     trial = Trial(trials, "together", "attempt", arms, FRESH_SEED)
-    looks = [look for look in LOOKS if SEQUENTIAL.seeds <= look <= max(MOST_SEEDS, seeds)]
+    looks = [look for look in LOOKS.tolist() if SEQUENTIAL.seeds <= look <= max(MOST_SEEDS, seeds)]
     for arm in range(1, len(arms)):
         for look in looks:
             if not trial.run({arm: look}):

@@ -19,14 +19,15 @@ class Rule(NamedTuple):
     seeds: int
     least: int
     """With fewer seeds than this, a level is not judged at all."""
+    passing_risk: float
+    """That of the test for a level on the way to it."""
 
 
-FIXED = Rule(0.025, ENOUGH_SEEDS, ENOUGH_SEEDS)
+FIXED = Rule(0.025, ENOUGH_SEEDS, ENOUGH_SEEDS, 0.05)
 """For seeds that were chosen beforehand."""
-SEQUENTIAL = Rule(0.0125, 5, 1)
+SEQUENTIAL = Rule(0.0125, 5, 1, 0.2)
 """For seeds that are added until the answer is clear: as in Pocock's group sequential tests, each
 look is stricter than the whole. And three runs that either work or fail agree too often by luck."""
-PASSING_RISK = 0.05
 
 
 class Evidence:
@@ -46,7 +47,7 @@ class Evidence:
         self._doubt = stdtr(np.maximum(freedom, 1), -np.abs(self.mean) / error)
         clear = (self._doubt < rule.risk) & (self.seeds >= rule.seeds)
         self.kept, self.gone = clear & (self.mean > 0), clear & (self.mean < 0)
-        self.bar = float(stdtrit(max(freedom.sum(), 1), 1 - PASSING_RISK)) * self.pooled
+        self.bar = float(stdtrit(max(freedom.sum(), 1), 1 - rule.passing_risk)) * self.pooled
         self.passed = self.kept | (self.mean * np.sqrt(self.seeds) > self.bar)
         """Kept by a milder test, which borrows the noise of all levels, so that one run will do."""
 

@@ -94,7 +94,7 @@ def _told(
     if outcome not in ("breaks", "holds", "unclear"):
         why = outcome
         if outcome == "too few levels":
-            why = "no run gave a value" if runs else "the budget ended before it"
+            why = "no run gave a value" if runs else "not searched"
         return f"unknown: {why}", f"The limit in {name} is unknown: {why}."
     way = "up" if point.gone > point.kept else "down"
     keeps, kept = (
@@ -106,6 +106,8 @@ def _told(
         return span_text(key, point.low, point.high, "to"), f"{keeps} a limit between {between}."
     if outcome == "holds":
         return f"holds {way} to {kept}", f"{keeps} {kept}, the harshest level tried."
+    if point.kept == curve.levels[0]:
+        return "unclear", f"{capital(name)}: the runs are too few or too noisy to tell."
     rest = f"unclear from there to {level_text(key, curve.levels[-1])}"
     return f"holds {way} to {kept}; {rest}", f"{keeps} {kept}; {rest}."
 

@@ -6,7 +6,8 @@ import os
 import numpy as np
 import pytest
 
-from bridge.study.search.narrowing import LOOKS, next_runs, places_of
+from bridge.study.search.narrowing import next_runs, places_of
+from bridge.study.search.prospects import LOOKS
 from bridge.study.statistics.breaking import breaking_point, margins_of
 from bridge.study.statistics.evidence import SEQUENTIAL
 from bridge.study.statistics.scales import ladder
@@ -93,6 +94,16 @@ def test_a_level_that_sits_on_the_limit_does_not_eat_the_budget():
     point, runs = search(LATENCY, lambda levels: np.tile(1 - levels.clip(0, 10) / 10, (25, 1)))
     assert (point.low, point.high) == (4, 6.3)
     assert runs < 35
+
+
+def test_under_heavy_noise_most_intervals_still_have_two_ends():
+    random = np.random.default_rng(0)
+
+    def noisy(levels):
+        return 1 - levels.clip(0, 2) / 2 + random.normal(0, 0.25, (LOOKS[-1], len(levels)))
+
+    points = [search(LATENCY, noisy, budget=35)[0] for _ in range(STUDIES)]
+    assert np.mean([0 < point.low < point.high < 32 for point in points]) > 0.7
 
 
 def test_a_small_budget_still_closes_an_interval():
