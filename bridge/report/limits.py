@@ -34,7 +34,7 @@ def limits_figure(axes: list[tuple[Curve, Row]]) -> Figure:
         values = np.where(np.isfinite(_means(curve)), _means(curve), values)
         known = np.isfinite(values)
         ax.plot(places[known], values[known], color=BLUE, linewidth=0.8, alpha=0.6)
-        if curve.breaking and row["outcome"] in ("breaks", "unclear"):
+        if curve.breaking and row["outcome"] == "breaks":
             ends = scale.at([curve.breaking.low, curve.breaking.high])
             span = ax.axvspan(*ends, color=ORANGE, alpha=0.3, linewidth=0, zorder=1)
             entries["95% interval of the limit"] = span

@@ -41,7 +41,7 @@ def stress_page(results: Results) -> Page:
     sections = [section for section in sections if section.blocks]
     page = study_page(results, sections + closing_sections(results, analysis, [text(METHOD)]))
     page.kind = "stress test"
-    page.title = results.record.title or f"How good a network {results.record.scenario} needs"
+    page.title = results.record.title or f"{results.record.scenario}: how good must the network be?"
     benefit = comparisons.benefit(curves[0], results.samples, results.kpi)
     for subject, words in [("", benefit), *comparisons.others(curves)]:
         page.add_finding(subject, words)
@@ -119,7 +119,7 @@ def _delivered(results: Results) -> list[Block]:
     ]
     words = (
         "In the unimpaired runs. A gap is the time between two receptions from one sender within "
-        f"{NEAR} m, at a sample of the vehicles, and includes the sender's own pauses. Times are "
+        f"{NEAR} m, at a sample of the stations, and includes the sender's own pauses. Times are "
         "rounded up, by at most a quarter."
     )
     rows = [{"type": name} | delivery._asdict() for name, delivery in each.items()]

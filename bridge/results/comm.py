@@ -22,7 +22,8 @@ from bridge.results.tables import Tables
 from messages.kinds import Kind
 from netsim_adapters.interface import Outcome, Result, Step
 
-_PROBES = 32  # receivers at a time, for the age of information
+_RSUS = 2  # the first probes, which only time gaps
+_PROBES = _RSUS + 32  # receivers at a time; the vehicles sample the age of information
 _MOST_CELLS = 4_000_000
 
 
@@ -80,7 +81,9 @@ class Comm:
 
     def _sample(self, step: Step) -> None:
         table = self._table
-        age_ns, ages = sample_ages(table.rows, table.row_of[self._probes], self._heard, step.end_ns)
+        probe_rows = table.row_of[self._probes]
+        probe_rows[:_RSUS] = -1
+        age_ns, ages = sample_ages(table.rows, probe_rows, self._heard, step.end_ns)
         if not self._counters.sent[Kind.CAM]:  # it is the age of CAMs, so there is none
             age_ns, ages = 0.0, 0
         self._age_ns, self._ages = self._age_ns + age_ns, self._ages + ages
@@ -97,7 +100,11 @@ class Comm:
 
     def _refill_probes(self, step: Step) -> None:
         """A probe stays one for its whole trip, and the newest stations take free places."""
-        free = np.flatnonzero(self._table.row_of[self._probes] < 0)
+        if not self._probes[0]:  # The middle ones, since the first may stand in a corner.
+            rsus = step.stations["id"][step.stations["roadside"]]
+            rsus = rsus[max(len(rsus) // 2 - 1, 0) :][:_RSUS]
+            self._probes[: len(rsus)], self._probe_of[rsus] = rsus, np.arange(len(rsus))
+        free = _RSUS + np.flatnonzero(self._table.row_of[self._probes[_RSUS:]] < 0)
         ids = step.stations["id"][~step.stations["roadside"]]
         for probe, station in zip(free, ids[self._probe_of[ids] < 0][::-1], strict=False):
             self._probe_of[self._probes[probe]] = -1

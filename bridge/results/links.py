@@ -17,8 +17,8 @@ Longs = NDArray[np.int64]
 BIN = 25.0
 LATENCY_EDGES_NS = np.array([0, *(round(1e5 * 10 ** (k / 10)) for k in range(81))], np.int64)
 AWARENESS_RANGE = 150.0
-GAP_PROBES = 8
-"""So many of the probes also time the gaps between their receptions."""
+GAP_PROBES = 10
+"""So many of the probes, the first, time the gaps between their receptions."""
 _CAM, _OUTCOMES = int(Kind.CAM), len(Outcome)
 
 

@@ -16,7 +16,7 @@ from bridge.study.statistics.scales import deeper
 
 RUNS_AN_AXIS = 60
 """Unless the user gives a budget."""
-LEAST_SHARE = 20
+LEAST_SHARE = 25
 """Fewer runs seldom close an interval, so a small budget goes to fewer axes."""
 
 

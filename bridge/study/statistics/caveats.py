@@ -57,7 +57,7 @@ def _of_search(record: Record, curves: list[Curve], samples: Samples, kpi: str) 
     if not (search := record.search):
         return
     if not search.finished:
-        yield "The search is not finished. Start it again to resume it."
+        yield "The search is not finished: the command that started it resumes it."
     elif search.budget and len(record.runs) > search.budget - SEQUENTIAL.seeds:
         yield f"The budget of {search.budget} runs is spent. A larger one reuses these runs."
     yield from search.notes

@@ -97,7 +97,7 @@ def amount(estimate: Estimate, kpi: str, signed: bool) -> str:
     text = f"{number(estimate.value, signed)} {kpi_named(kpi).unit}".strip()
     if math.isnan(estimate.low):
         return text
-    if estimate.low == estimate.high:
+    if math.isclose(estimate.low, estimate.high):
         return f"{text} (alike in all seeds)"
     low, high = number(estimate.low, signed), number(estimate.high, signed)
     return f"{text} (95% interval {low} to {high})"

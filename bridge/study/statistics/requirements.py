@@ -47,7 +47,7 @@ def requirements(record: Record, folder: SweepFolder, curves: list[Curve]) -> li
         own = curve.levels[0] if cells and not cells[0].set else math.nan
         value, words = _beside(key, own, delivered, types)
         runs = own_runs(record, cells)
-        numbers = (point.level if outcome == "breaks" else math.nan, point.low, point.high, runs)
+        numbers = (point.level, point.low, point.high, runs)
         ends = (curve.levels[0], curve.levels[-1]) if cells else (math.nan, math.nan)
         known = [n if math.isfinite(n) else None for n in (*numbers, curve.keep, *ends, value)]
         limit, sentence = _told(key, name, outcome, point, curve, runs)
@@ -106,9 +106,12 @@ def _told(
         return span_text(key, point.low, point.high, "to"), f"{keeps} a limit between {between}."
     if outcome == "holds":
         return f"holds {way} to {kept}", f"{keeps} {kept}, the harshest level tried."
+    guess = ""
+    if point.between:
+        guess = f", perhaps near {level_text(key, point.between[1])}"
     if point.kept == curve.levels[0]:
-        return "unclear", f"{capital(name)}: the runs are too few or too noisy to tell."
-    rest = f"unclear from there to {level_text(key, curve.levels[-1])}"
+        return f"unclear{guess}", f"{capital(name)}: the limit is unclear{guess}."
+    rest = f"unclear from there to {level_text(key, curve.levels[-1])}{guess}"
     return f"holds {way} to {kept}; {rest}", f"{keeps} {kept}; {rest}."
 
 

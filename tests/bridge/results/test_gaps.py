@@ -16,3 +16,10 @@ def test_under_independent_loss_gaps_are_geometric_and_far_stations_have_none(tm
     for lost in (1, 2):
         longer = gaps.filter(pl.col("from_ms") > 1000 * lost + 100)["count"].sum()
         assert longer / total == pytest.approx(0.5**lost, abs=0.06)
+
+
+def test_an_rsu_times_its_gaps_too(tmp_path):
+    settings = {"channel.model": "simple", "rsus.mast": {"x": 100, "y": 10}}
+    gaps = lab.run(tmp_path, lab.car("alone", 100), settings=settings, rsus=()).table("gaps")
+    # One CAM a second for 20 s, less the first second and the first reception.
+    assert gaps.filter(type="CAM")["count"].sum() == pytest.approx(18, abs=1)
