@@ -56,7 +56,7 @@ class Centre:
 
     def summary(self) -> dict[str, Any]:
         picture = self._picture
-        if self._picture.sent and not (self._script.control or self._control.dropped):
+        if picture.received and not (self._script.control or self._control.dropped):
             no_effect("script.control", "the script gave no control command to drop")
         return {
             **self._tally.summary(),

@@ -84,11 +84,8 @@ def episode_of(scenario: Scenario, options: Options, seed: int | None, alone: bo
     if "net-file" not in given and not sumo.nodes:
         raise InputError("SUMO's command line names no network. Give it -c or -n.")
     has_apps = any(app.enabled and not is_observer(app.use) for app in scenario.apps.values())
-    if (
-        has_apps
-        or scenario.exchange_step
-        or not (scenario.script and is_instant(scenario, scenario.script))
-    ):
+    instant = scenario.script and is_instant(scenario, scenario.script)
+    if has_apps or scenario.exchange_step or not instant:
         return episode
     try:  # nothing happens between two traffic steps
         step = round(parse_time(given.get("step-length", "1")), 3)
