@@ -12,7 +12,8 @@ import numpy as np
 
 from netsim_adapters.factory import create_model
 from netsim_adapters.interface import FRAME, STATION, Outcome, Step, Surroundings
-from netsim_adapters.settings.channel import DATA_RATES_MBPS, ChannelSettings
+from netsim_adapters.settings import ChannelSettings
+from netsim_adapters.settings.radio import DATA_RATES_MBPS
 
 SNRS_DB = np.arange(0.1, 25, 0.2)
 GAP_NS = 5_000_000

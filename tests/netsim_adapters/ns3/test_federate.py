@@ -26,7 +26,7 @@ from netsim_adapters.ns3.build import ensure_federate
 from netsim_adapters.remote.child import Child
 from netsim_adapters.remote.connection import connect
 from netsim_adapters.settings import ChannelSettings
-from netsim_adapters.settings.channel import DATA_RATES_MBPS
+from netsim_adapters.settings.radio import DATA_RATES_MBPS
 from netsim_adapters.settings.remote import RemoteSettings
 
 US, MS = 1000, 1_000_000

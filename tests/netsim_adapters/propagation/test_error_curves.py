@@ -5,7 +5,7 @@ from channel_bench import MS, S, drive, frames, stations
 from loss_meter import winner_db
 
 from netsim_adapters.interface import Outcome
-from netsim_adapters.settings.channel import DATA_RATES_MBPS
+from netsim_adapters.settings.radio import DATA_RATES_MBPS
 
 HALF_LOST_AT_DB = {
     100: [2.6, 5.5, 5.6, 8.5, 12.0, 15.1, 19.9, 21.1],
