@@ -27,7 +27,10 @@ class WarnedDriver(Driver):
             self._until = self.now + denm.validity
             if not self._alarmed:
                 self._alarmed = True
-                self.react(lambda: self.env.process(self._brake()))
+                self.react(self._begin_braking)
+
+    def _begin_braking(self) -> None:
+        self.env.process(self._brake())
 
     def _brake(self) -> Process:
         self.count("warned_drivers")

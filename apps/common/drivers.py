@@ -23,7 +23,7 @@ class Driver(VehicleApp):
         """Drawn once for each driver. A larger share keeps the drivers of a smaller one."""
         return bool(self.random.random() < self.params.compliance)
 
-    def react(self, action: Callable[..., object], *arguments: Any) -> None:
+    def react(self, action: Callable[..., None], *arguments: Any) -> None:
         """Do this after the reaction time, if the driver complies."""
         if self.complies:
             reacted = self.env.timeout(self.params.reaction_time)

@@ -73,7 +73,7 @@ class Signal(_Fields):
         self, elapsed: float, lights: Sequence[Sequence[Light]], limits: Limits = ()
     ) -> Self:
         """A copy with these properties, as a controller that adapts would give."""
-        timed = self._make(self)
+        timed = type(self)(*self)
         timed._timing = elapsed, lights, limits
         return timed
 

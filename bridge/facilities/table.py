@@ -127,7 +127,7 @@ class Table:
     def find(self, station: int) -> int:
         return self.row_of.item(station) if 0 <= station < len(self.row_of) else -1
 
-    def own(self, station: int) -> tuple[Any, ...]:
+    def own(self, station: int) -> Any:
         """The columns `_OWN` of its row, as Python's numbers."""
         if self._own is None:
             self._own = self.rows[_OWN]

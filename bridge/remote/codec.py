@@ -137,10 +137,10 @@ def read_answer(answer: pb.Answer, question: pb.Question) -> Any:
         return Neighbours(**_columns(answer.neighbours))
     if call == "objects":
         rows = np.zeros(len(answer.objects.station), OBJECT)
-        for name, column in (_columns(answer.objects) | UNMATCHED).items():
-            rows[name] = (
-                np.nan if name == "z" and not len(column) else column
-            )  # from an older bridge
+        columns = _columns(answer.objects)
+        missing = {} if len(columns["z"]) else {"z": np.nan}  # from an older bridge
+        for name, column in (columns | UNMATCHED | missing).items():
+            rows[name] = column
         return rows
     value = read_field(answer, call)
     return list(value) if type(value) is tuple else value

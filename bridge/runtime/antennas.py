@@ -4,6 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bridge.config import Scenario
+from bridge.config.roadside import Rsu
+from bridge.config.vehicles import Group
 from bridge.facilities.table import Table
 from netsim_adapters.interface import BODY, Rows
 
@@ -12,7 +14,7 @@ class Antennas:
     """Each answer is None in a scenario that does not need it."""
 
     def __init__(self, scenario: Scenario, table: Table) -> None:
-        owners = *scenario.rsus.values(), *scenario.groups.values()
+        owners: list[Rsu | Group] = [*scenario.rsus.values(), *scenario.groups.values()]
         self._own_powers = any(owner.tx_power_dbm is not None for owner in owners)
         self._own_radios = any(owner.radios is not None for owner in owners)
         self._table, self._blocked = table, scenario.channel.needs_bodies()

@@ -113,7 +113,7 @@ def gather(_: Any, table: Any, indices: Any) -> Any:
 @intrinsic
 def where(_: Any, chosen: Any, these: Any, others: Any) -> Any:
     """`these` in the lanes whose bit is set, and `others` in the rest."""
-    lanes = _common(these, others)
+    lanes: Any = _common(these, others)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         flags = builder.bitcast(builder.trunc(values[0], _BITS), _FLAGS)

@@ -15,7 +15,7 @@ from netsim_adapters.arrays.blocks import (
 )
 from netsim_adapters.arrays.kernels import lean
 from netsim_adapters.arrays.lanes import Lanes, convert, least, load, lowest, most
-from netsim_adapters.arrays.parts import Record, compiled, inlined
+from netsim_adapters.arrays.parts import Record, compiled, inlined, wide
 from netsim_adapters.interface import BODY, Rows
 from netsim_adapters.propagation.antenna import Antenna, offsets
 from netsim_adapters.propagation.medium import BODIES, Traffic
@@ -59,7 +59,7 @@ def _park(traffic: Traffic, bodies: Rows, order: NDArray[np.int64]) -> None:
 @compiled
 def in_the_way(traffic: Traffic, antenna: Antenna, receiver: int, x: float, y: float) -> int:
     """List in `traffic.edges`, from row 1 on, third vehicles on a link. Returns the next row."""
-    dx, dy, (groups, regions), row = x - antenna.x, y - antenna.y, traffic.boxes, np.int64(1)
+    dx, dy, (groups, regions), row = x - antenna.x, y - antenna.y, traffic.boxes, wide(1)
     distance = math.sqrt(dx * dx + dy * dy)
     for region in range(len(regions)):
         met_groups = _boxes_met(regions[region], antenna, dx, dy)

@@ -6,11 +6,9 @@ two headings cross, or where one passes the other station. It must be in sight o
 
 import math
 
-import numpy as np
-
 from netsim_adapters.arrays.kernels import lean
 from netsim_adapters.arrays.lanes import Lanes, least, load, lowest, most, sqrt, store, where
-from netsim_adapters.arrays.parts import Record, compiled, inlined
+from netsim_adapters.arrays.parts import Record, compiled, inlined, wide
 from netsim_adapters.interface import Rows
 from netsim_adapters.propagation.antenna import Antenna, antenna_at, offsets
 from netsim_adapters.propagation.medium import VIRTUAL_SOURCE, Medium
@@ -57,7 +55,7 @@ def round_corners(medium: Medium, sender: int, signal: Record, hidden: int) -> i
     law, walls, antenna = medium.laws[0], medium.town.walls, antenna_at(medium, sender)
     sites, clear = medium.sites[signal.block], load(law.handed)
     dx, dy = offsets(antenna, sites)
-    east, north, turned = load(sites.east), load(sites.north), np.int64(0)
+    east, north, turned = load(sites.east), load(sites.north), wide(0)
     sine = north * antenna.east - east * antenna.north
     for way in range(3):
         if way == 0:  # where both headings cross
@@ -103,8 +101,8 @@ def _in_sight_of_both(
         lane = lowest(asked)
         x, y = antenna.x + dx[lane], antenna.y + dy[lane]
         if (
-            crossings(walls, antenna.x, antenna.y, x, y, np.int64(1))[0]
-            or crossings(walls, sites.x[lane], sites.y[lane], x, y, np.int64(1))[0]
+            crossings(walls, antenna.x, antenna.y, x, y, wide(1))[0]
+            or crossings(walls, sites.x[lane], sites.y[lane], x, y, wide(1))[0]
         ):
             seen ^= asked & -asked
         asked &= asked - 1

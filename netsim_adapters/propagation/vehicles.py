@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from netsim_adapters.arrays.kernels import lean
 from netsim_adapters.arrays.lanes import load, lowest
-from netsim_adapters.arrays.parts import Record, compiled
+from netsim_adapters.arrays.parts import Record, compiled, wide
 from netsim_adapters.propagation.antenna import antenna_at
 from netsim_adapters.propagation.bodies import in_the_way
 from netsim_adapters.propagation.medium import BLOCKAGE, Medium
@@ -57,12 +57,12 @@ def _blockage_db(edges: Edges, last: int, chance: float) -> float:
 @compiled
 def _diffraction_db(edges: Edges, last: int, wavelength: float) -> float:
     """Of the edges that a taut rope would touch, and of the nearest under each of its spans."""
-    loss_db, before, here = 0.0, np.int64(-1), np.int64(0)
+    loss_db, before, here = 0.0, wide(-1), wide(0)
     while here != last:
         after = _next_on_rope(edges, here, last)
         if before >= 0:
             loss_db += _knife_edge_db(edges, before, here, after, wavelength)
-        nearest, clearance = np.int64(-1), math.inf
+        nearest, clearance = wide(-1), math.inf
         for k in range(1, last):
             between = edges[here, 0] < edges[k, 0] < edges[after, 0]
             if between and -_above(edges, here, k, after) < clearance:

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from netsim_adapters.arrays.kernels import kernel, lean
+from netsim_adapters.arrays.parts import wide
 
 Walls = tuple[NDArray[np.int32], NDArray[np.float64], float, float, float, int, int]
 """Where each cell's walls start, the walls by cell, left, bottom, cell size, columns, rows."""
@@ -109,7 +110,7 @@ def crossings(
 @lean
 def wall_distance(walls: Walls, x1: float, y1: float, x2: float, y2: float) -> float:
     """The metres from the first point to the first wall, or else to the second point."""
-    count, _, wall = crossings(walls, x1, y1, x2, y2, np.int64(1))
+    count, _, wall = crossings(walls, x1, y1, x2, y2, wide(1))
     share = _meeting(walls[1], wall, x1, y1, x2 - x1, y2 - y1)[0] if count else 1.0
     return share * math.hypot(x2 - x1, y2 - y1)
 

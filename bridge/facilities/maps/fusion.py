@@ -187,7 +187,7 @@ def fuse(
             known[at]["sensed"], count = True, max(count, at + 1)
         for report in reports:
             if report["sighting"] >= 0:
-                sender = np.int64(contents[report["frame"] & (len(contents) - 1)]["sender"])
+                sender = int(contents[report["frame"] & (len(contents) - 1)]["sender"])
                 sighting = sightings[report["sighting"] & (len(sightings) - 1)]
                 age = (now_ns - report["sent_ns"]) / SECOND
                 at = _add_sighting(known, count, cells, reporters, sender, sighting, age, errors)

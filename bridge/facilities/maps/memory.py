@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from bridge.facilities.table import Ints
 from messages.kinds import Kind
 from netsim_adapters.arrays.kernels import kernel, lean
+from netsim_adapters.arrays.parts import wide
 from netsim_adapters.interface import Rows
 
 Longs = NDArray[np.int64]
@@ -126,10 +127,10 @@ def recall(
         sent_ns = content["time_ns"]
         if sent_ns < oldest_ns:
             continue
-        topic = (np.int64(content["sender"]) << 36) + (np.int64(content["kind"]) << 32)
+        topic = (wide(content["sender"]) << 36) + (wide(content["kind"]) << 32)
         if content["kind"] != _CPM or content["region_count"]:
             what = REGION if content["kind"] == _CPM else STATUS
-            count += _keep(reports[count], topics, newest, frame, sent_ns, topic, np.int64(what))
+            count += _keep(reports[count], topics, newest, frame, sent_ns, topic, wide(what))
         for k in range(content["objects_count"]):
             at = content["objects_start"] + k
             seen = topic + sightings[at & (len(sightings) - 1)]["id"]

@@ -8,6 +8,7 @@ from bridge.errors import InputError
 from bridge.facilities.roster import Station
 from bridge.facilities.table import Ints
 from netsim_adapters.arrays.kernels import kernel
+from netsim_adapters.arrays.parts import wide
 from netsim_adapters.interface import Outcome, Rows
 
 UNREACHED = frozenset(
@@ -43,7 +44,7 @@ def choose(choice: np.void, me: np.void, rows: Rows, row_of: Ints, rsus: Ints) -
         best = np.inf, 0
         for rsu in rsus:
             mast = rows[row_of[rsu]]
-            place = (mast["x"] - me["x"]) ** 2 + (mast["y"] - me["y"]) ** 2, np.int64(rsu)
+            place = (mast["x"] - me["x"]) ** 2 + (mast["y"] - me["y"]) ** 2, wide(rsu)
             if passed < place < best:
                 best = place
         if rank == 0 and best[1] != choice["nearest"]:

@@ -77,7 +77,8 @@ class Controller:
     def _follow(
         self, before: Reading | None, name: str, state: str, phase: int, switch: float
     ) -> Reading:
-        now, check = self._traffic.now_ns // MILLISECOND, milliseconds(switch)
+        now = self._traffic.now_ns // MILLISECOND
+        check: float = milliseconds(switch)
         programme = self._programme(name, state, phase)
         retimed = self._traffic.signal_ends.get(self._name) == (phase, switch)
         follows = before and before.programme is programme and not retimed

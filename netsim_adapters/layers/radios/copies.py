@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from netsim_adapters.arrays.kernels import kernel
 from netsim_adapters.arrays.levels import HEARD
+from netsim_adapters.arrays.parts import wide
 from netsim_adapters.arrays.rows import expiry_ns, find, joined
 from netsim_adapters.interface import Outcome, Rows, Step
 from netsim_adapters.layers.ledger import Ledger
@@ -114,4 +115,4 @@ def _same(one: np.void, other: np.void) -> bool:
 @kernel(nogil=True, inline="always")
 def _rank(row: np.void) -> int:
     received = row["link"]["outcome"] == Outcome.RECEIVED
-    return row["link"]["time_ns"] if received else 2**62 + np.int64(row["radio"])
+    return row["link"]["time_ns"] if received else 2**62 + wide(row["radio"])
