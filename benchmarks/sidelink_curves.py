@@ -6,10 +6,11 @@ docs/validation.md gives the sources, and the files and columns that the folder 
 """
 
 import argparse
+from collections.abc import Iterable
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
@@ -95,7 +96,7 @@ def at_a_mast(channel: ChannelSettings, bins: int) -> Shares:
     return delivery(settled(channel, map(moved, steps), 1), FIELD_BIN_M, bins)
 
 
-def settled(channel: ChannelSettings, steps: Any, seed: int) -> Rows:
+def settled(channel: ChannelSettings, steps: Iterable[Step], seed: int) -> Rows:
     with closing(create_network(channel, Surroundings(seed))) as network:
         results = [(step.start_ns, network.advance(step).links) for step in steps]
     return np.concatenate([links for now_ns, links in results if now_ns >= RESERVATION_WARMUP_NS])
