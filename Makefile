@@ -5,7 +5,8 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c c
 .PHONY: demo test lint
 
 demo: .venv/installed
-	$(BIN)/python examples/demo.py results/demo
+	$(BIN)/v2xbridge stress brake-warning --set output.conflicts=false --out results/demo \
+		--along channel.latency=0.25:4 --along channel.outages.all.duration=1:10
 
 # The short run compiles the kernels once, before several processes would each do it.
 test: .venv/installed-dev

@@ -97,9 +97,9 @@ def amount(estimate: Estimate, kpi: str, signed: bool) -> str:
     text = f"{number(estimate.value, signed)} {kpi_named(kpi).unit}".strip()
     if math.isnan(estimate.low):
         return text
-    if math.isclose(estimate.low, estimate.high):
-        return f"{text} (alike in all seeds)"
     low, high = number(estimate.low, signed), number(estimate.high, signed)
+    if low == high:
+        return f"{text} (alike in all seeds)"
     return f"{text} (95% interval {low} to {high})"
 
 
