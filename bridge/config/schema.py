@@ -1,7 +1,7 @@
 """The keys of a scenario. docs/reference/scenarios.md describes them for users."""
 
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
@@ -101,6 +101,8 @@ class Output(Table):
     emissions: bool = True  # `co2_g_per_km`
     safety: bool = False  # TTC, PET and the others, for vehicles, cyclists and pedestrians
     time_loss: bool = False  # for each class of road user
+    # By flow and class: the seconds of a trip alone in the network, against which time is lost.
+    free_flow_times: dict[str, dict[str, Annotated[float, Field(gt=0)]]] = Field(default={})
     fundamental_diagram: bool = False  # as a table
     pcap: list[str] = Field(default=[])  # the stations to capture: names, with * and ?
     messages: list[str] = Field(default=[])  # likewise, for the table `messages`

@@ -36,7 +36,7 @@ class OptionalIndicators:
             from bridge.indicators.time_loss import time_loss, time_loss_kpis
 
             stations, groups = run.table("stations"), self._scenario.groups
-            classes = time_loss(trips, totals, stations, groups, self._warm)
+            classes = time_loss(trips, totals, stations, groups, self._warm, output.free_flow_times)
             self._tables.extend("time_loss", classes.to_dict())
             kpis |= time_loss_kpis(classes)
         if output.fundamental_diagram:

@@ -37,6 +37,22 @@ def test_regions_spare_the_stop_and_the_gain_goes_with_the_cpms(tmp_path):
     assert 1 < cleared.kpi["av_time_loss_pct"] < baseline.kpi["av_time_loss_pct"]
 
 
+def test_a_lone_vehicle_loses_nothing_in_the_baseline_and_time_under_lower_limits(tmp_path):
+    routes = tmp_path / "flow.rou.xml"
+    routes.write_text(
+        '<routes><vType id="av.0" accel="2" decel="4.5" tau="0.5" sigma="0" speedDev="0"/>'
+        '<vehicle id="s1-n1.0" type="av.0" depart="0" departLane="best" departSpeed="max">'
+        '<route edges="s1-A A-C C-n1"/></vehicle></routes>'
+    )
+    whole = {"duration": 60, "sumo.routes": [str(routes)]}
+    usual, slow = (
+        lone_trip(tmp_path, variant=variant, **whole).kpi["av_time_loss_pct"]
+        for variant in ("baseline", "slow-down")
+    )
+    assert usual == pytest.approx(0, abs=2)
+    assert slow > 100 * (370 / 8.33 / 36.8 - 1)  # 370 m at 30 km/h, against 36.8 s
+
+
 @pytest.mark.parametrize(
     ("variant", "kinds"),
     [

@@ -20,6 +20,20 @@ def test_the_least_ttc_is_that_of_sumos_device_and_watching_changes_nothing(tmp_
     assert "vehicle_drac_conflicts" not in plain.kpi and plain.table("encounters").is_empty()
 
 
+def test_time_loss_against_free_flow_times(tmp_path, caplog):
+    """Each trip is 200 m at 25 m/s, so 8 s."""
+    cars = lab.car("east.0", 1800, 25) + lab.car("west.0", 1800, 25, lane=1)
+
+    def loss(**times):
+        given = {f"output.free_flow_times.{flow}.car": time for flow, time in times.items()}
+        return lab.run(tmp_path, cars, settings=ALL | given).kpi["car_time_loss_pct"]
+
+    assert loss(east=4, west=6) == pytest.approx(100 * (16 - 10) / 10, abs=2.5)
+    assert "free_flow_times" not in caplog.text
+    assert loss(east=4) == 0
+    assert "no time for 'car' in the flow 'west'" in caplog.text
+
+
 def test_time_loss_by_group_type_and_on_foot(tmp_path):
     """From rest, reaching 25 m/s at 2.6 m/s² loses 25 / 5.2 s on a trip of 200 m and 8 s."""
     walker = '<person id="w" depart="0"><walk edges="road" arrivalPos="10"/></person>'
