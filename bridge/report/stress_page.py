@@ -9,7 +9,7 @@ from bridge.study.statistics import comparisons
 from bridge.study.statistics.analysis import Analysis, Results
 from bridge.study.statistics.curves import Curve, curve_for
 from bridge.study.statistics.delivered import NEAR, Delivery, unimpaired
-from bridge.study.statistics.kpis import capital, number, percent
+from bridge.study.statistics.kpis import capital, listed, number, percent
 from bridge.study.statistics.requirements import Row, as_frame, caption, for_reading, requirements
 from bridge.study.statistics.tables import level_rows
 
@@ -41,10 +41,13 @@ def stress_page(results: Results) -> Page:
     sections = [section for section in sections if section.blocks]
     page = study_page(results, sections + closing_sections(results, analysis, [text(METHOD)]))
     page.kind = "stress test"
-    page.title = results.record.title or f"{results.record.scenario}: how good must the network be?"
+    services = results.record.set.get("services") or []
+    named = listed([services] if isinstance(services, str) else services)
+    subject = " on ".join(filter(None, [named, results.record.scenario]))
+    page.title = results.record.title or f"{subject}: how good must the network be?"
     benefit = comparisons.benefit(curves[0], results.samples, results.kpi)
-    for subject, words in [("", benefit), *comparisons.others(curves)]:
-        page.add_finding(subject, words)
+    for finding in [("", benefit), *comparisons.others(curves)]:
+        page.add_finding(*finding)
     if any(curve.shares for curve in curves):
         page.answer = table(
             "requirements", caption(curves[0].keep), for_reading(rows), as_frame(rows)

@@ -108,7 +108,7 @@ def _told(
         return f"holds {way} to {kept}", f"{keeps} {kept}, the harshest level tried."
     guess = ""
     if point.between:
-        guess = f", perhaps near {level_text(key, point.between[1])}"
+        guess = f", perhaps {span_text(key, min(point.between), max(point.between), 'to')}"
     if point.kept == curve.levels[0]:
         return f"unclear{guess}", f"{capital(name)}: the limit is unclear{guess}."
     rest = f"unclear from there to {level_text(key, curve.levels[-1])}{guess}"
