@@ -43,7 +43,8 @@ def stress_page(results: Results) -> Page:
     page.kind = "stress test"
     services = results.record.set.get("services") or []
     named = listed([services] if isinstance(services, str) else services)
-    subject = " on ".join(filter(None, [named, results.record.scenario]))
+    scenario = results.record.scenario  # often a file's name, such as "run"
+    subject = f"{named} in the scenario '{scenario}'" if named else scenario
     page.title = results.record.title or f"{subject}: how good must the network be?"
     benefit = comparisons.benefit(curves[0], results.samples, results.kpi)
     for finding in [("", benefit), *comparisons.others(curves)]:
