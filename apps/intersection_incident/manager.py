@@ -24,6 +24,7 @@ class IncidentManager(IncidentWarning):
         closure_edge: str = "safe_spot_zone"  # the lane is closed from here to the stop line
         lane_change_length: float = Field(default=300.0, ge=0)  # of the zone before the closure
         speed_limit_kmh: float = Field(default=30.0, gt=0)
+        last_limited_edge: str | None = None  # default: the limit holds up to the stop line
 
     params: Params
     period = 0.5
@@ -36,6 +37,11 @@ class IncidentManager(IncidentWarning):
         if params.incident_edge not in edges:
             raise InputError("closure_edge lies beyond incident_edge. Name that or an earlier one.")
         self._closed = [self._lane("road", edge) for edge in edges]
+        last = params.last_limited_edge or edges[-1]
+        if last not in edges:
+            raise InputError(f"last_limited_edge: '{last}' is not closed. Use {', '.join(edges)}.")
+        limited = edges[: edges.index(last) + 1]
+        self._limited = [lane.id for edge in limited for lane in self.map.edges[edge]]
         self._closure = road.start_of(params.closure_edge)
         blocked = self._closed[-1]
         self._other = self.map.edges[blocked.edge][abs(blocked.number - 1)]
@@ -50,7 +56,8 @@ class IncidentManager(IncidentWarning):
         whole = build_mapem(params.signal, signal, self.map)
         self._limit = params.speed_limit_kmh / 3.6
         self._usual_map = topology.without(whole, ways)
-        self._incident_map = topology.during_incident(whole, blocked, self._other, self._limit)
+        at_line = self._limit if self._other.id in self._limited else self._other.speed_limit
+        self._incident_map = topology.during_incident(whole, blocked, self._other, at_line)
         self._active = self._retimed = False
         self._advised: Roster[None] = Roster(_FORGET_AFTER)
 
@@ -99,5 +106,5 @@ class IncidentManager(IncidentWarning):
             (self.open_lane if active else self.close_lane)(turn)
         for closed in self._closed:
             (self.close_lane if active else self.open_lane)(closed.id)
-            for lane in self.map.edges[closed.edge]:
-                self.set_speed_limit(lane.id, self._limit if active else None)
+        for lane in self._limited:
+            self.set_speed_limit(lane, self._limit if active else None)

@@ -36,7 +36,7 @@ def without(mapem: Mapem, ways: Collection[Way]) -> Mapem:
 
 
 def during_incident(mapem: Mapem, blocked: Lane, other: Lane, speed_limit: float) -> Mapem:
-    """The blocked lane is closed and leads nowhere, and the other one has the lower limit."""
+    """The blocked lane is closed and leads nowhere, and the other one has this limit."""
     ways = {(blocked.id, c.to_lane) for lane in mapem.lanes for c in lane.connections}
     revised = without(mapem, ways)
     for lane in revised.lanes:

@@ -50,11 +50,19 @@ class IncidentHandler(VehicleApp):
         if takeover:
             self.vehicle.hand_over(params.lead_time)
             return
+        self.env.process(self._leave_blocked_lane())
         yield self.reach(road, road.length - params.detour_distance)
         route = self.route()
         if params.turn in route and self._is_near_closure(road.length) and not self._is_guided():
             self.vehicle.set_route(route[: route.index(params.turn)] + params.detour)
             self.count("missed_turns")
+
+    def _leave_blocked_lane(self) -> Process:
+        """3.2.3.1: it tries to merge once it sees the wreck. SUMO's ACC would creep up to it."""
+        while self._road.position_of(ego := self.ego) is not None and ego.automated:
+            if any(sign.lane_closed and ego.lane in sign.lanes for sign in self.signs()):
+                self.vehicle.change_lane(abs(ego.lane - 1), 2 * _POLL)
+            yield self.env.timeout(_POLL)
 
     def _is_near_closure(self, distance: float) -> bool:
         """It sees one, or a DENM names one within this distance."""

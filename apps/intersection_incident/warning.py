@@ -1,7 +1,8 @@
 """The incident itself, and the Day-1 service that only warns of it."""
 
+import logging
 import math
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -16,6 +17,9 @@ class Incident(Parameters):
     road: str = "main"  # ends at the stop line
     incident_edge: str = "incident"  # a short one, as long as the wreck
     blocked_lane: int = Field(default=0, ge=0)
+    # "vehicle": the scenario stops one there. "lane": a closed lane stands for it, which SUMO's
+    # drivers know of from afar.
+    wreck: Literal["lane", "vehicle"] = "lane"
     sign: str = "incident"  # stands for what drivers and sensors see of it
     begin: float = Field(default=0.0, ge=0)  # seconds after the run's begin
     end: float | None = None
@@ -28,7 +32,7 @@ class Incident(Parameters):
 
 
 class IncidentWarning(CentreApp):
-    """Blocks a lane for the time of the incident, and announces that by DENM."""
+    """Announces by DENM that a wreck blocks a lane."""
 
     class Params(Incident):
         pass
@@ -38,6 +42,11 @@ class IncidentWarning(CentreApp):
     def start(self) -> None:
         self._road = self.road(self.params.road)
         self._wreck = self._lane("incident_edge", self.params.incident_edge)
+        if self.params.wreck == "vehicle" and (self.params.begin or self.params.end):
+            logging.getLogger("bridge").warning(
+                "begin and end say when the centre acts, and do not move the wreck, which is a "
+                "vehicle. Time that under [incidents.NAME]."
+            )
         self.env.process(self._run())
 
     def _lane(self, key: str, edge: str) -> Lane:
@@ -75,7 +84,9 @@ class IncidentWarning(CentreApp):
         )
 
     def _impose(self) -> None:
-        self.close_lane(self._wreck.id)
+        if self.params.wreck == "lane":
+            self.close_lane(self._wreck.id)
 
     def _lift(self) -> None:
-        self.open_lane(self._wreck.id)
+        if self.params.wreck == "lane":
+            self.open_lane(self._wreck.id)

@@ -128,11 +128,39 @@ def test_with_no_message_it_hands_over_when_it_sees_the_wreck(network):
     assert commands(bench, "hand_over") == [(10,)]
 
 
-def test_the_baseline_only_warns(network):
-    bench = Bench(IncidentWarning, map=network)
+@pytest.mark.parametrize(("lane", "wanted"), [(0, {1}), (1, set())])
+def test_one_that_copes_leaves_the_lane_in_which_it_sees_the_wreck(network, lane, wanted):
+    bench = Bench(IncidentHandler, {"coping_share": 1}, map=network)
+    bench.signs.append(Sign(start=network.roads["main"].place(940), lane_closed=True, lanes=[0]))
+    bench.drive(850, 10, lane=lane)
+    bench.run(2)
+    assert {command[0] for command in commands(bench, "change_lane")} == wanted
+
+
+@pytest.mark.parametrize(
+    ("params", "closed"), [({}, [("incident_0", "authority")]), ({"wreck": "vehicle"}, [])]
+)
+def test_the_baseline_only_warns(network, params, closed):
+    bench = Bench(IncidentWarning, params, map=network)
     bench.run(2)
     assert [type(message) for message in bench.sent] == [Denm]
-    assert commands(bench, "allow") == [("incident_0", "authority")]
+    assert commands(bench, "allow") == closed
+
+
+def test_the_centres_times_are_said_not_to_move_a_vehicle(network, caplog):
+    manager(network, end=5).run(0.1)
+    assert not caplog.messages
+    manager(network, end=5, wreck="vehicle").run(0.1)
+    assert "do not move the wreck" in caplog.text
+
+
+def test_the_limit_can_end_with_the_wreck(network):
+    bench = manager(network, last_limited_edge="incident")
+    bench.run(1)
+    limited = {network.lanes[lane].edge for lane, _ in commands(bench, "set_speed_limit")}
+    assert limited == {"safe_spot_zone", "incident"}
+    (through,) = (lane for lane in last(bench, Mapem).lanes if lane.id == "stop_line_1")
+    assert through.speed_limit == pytest.approx(13.89)
 
 
 @pytest.mark.parametrize(
@@ -140,6 +168,7 @@ def test_the_baseline_only_warns(network):
     [
         ({"incident_edge": "to_east"}, "incident_edge: 'to_east' is not on road"),
         ({"closure_edge": "stop_line"}, "closure_edge lies beyond"),
+        ({"last_limited_edge": "approach"}, "last_limited_edge: 'approach' is not closed"),
         ({"blocked_lane": 2}, "has 2 lanes"),
         ({"begin": 5, "end": 5}, "end should come after begin"),
         ({"links": LINKS[::2]}, "Add that connection"),
@@ -151,7 +180,7 @@ def test_impossible_geometry_is_refused(network, params, complaint):
 
 
 TURNING = {
-    "duration": 150,
+    "duration": 180,
     "demand.scale": 0.5,
     "demand.flows.right": {"lanes": 1.5, "end": 20, "shares": {"cav1": 1}},
     "apps.handler.params.coping_share": 1,
@@ -159,6 +188,7 @@ TURNING = {
     f"demand.flows.{name}.lanes": 0
     for name in ("through", "east_through", "east_left", "south_right", "south_left")
 }
+CLEARED = {"apps.centre.params.end": 30, "incidents.wreck.duration": 30}
 
 
 @pytest.mark.parametrize(
@@ -168,18 +198,28 @@ TURNING = {
         ({"variant": "baseline"}, False),
         ({"channel.loss_by_type.MAPEM": 1}, False),
         ({"channel.loss_by_type.SPATEM": 1}, False),
-        ({"apps.centre.params.end": 30, "channel.loss": 1}, True),  # the lane is free again
+        (CLEARED | {"channel.loss": 1}, True),
     ],
 )
 def test_the_right_turn_needs_both_messages(tmp_path, settings, turns):
     run = short_run(NAME, tmp_path, TURNING, settings)
-    trajectories = run.table("trajectories")
+    wreck = run.table("stations").filter(name="wreck")["station"].item()
+    trajectories = run.table("trajectories").filter(pl.col("station") != wreck)
     south = trajectories.filter(pl.col("y") < -20)["station"].n_unique()
     east = trajectories.filter(pl.col("x") > 1010)["station"].n_unique()
-    everyone = run.kpi["inserted"]
+    everyone = run.kpi["inserted"] - 1
     assert everyone > 2
     assert (south, east) == ((everyone, 0) if turns else (0, everyone))
     assert (run.kpi["missed_turns"], run.kpi["tor_count"]) == (east, 0)
+
+
+@pytest.mark.parametrize("variant", ["baseline", "managed"])
+def test_the_wreck_stands_in_the_turning_lane_and_has_no_radio(tmp_path, variant):
+    run = short_run(NAME, tmp_path, TURNING, {"duration": 20, "variant": variant})
+    station, connected = run.table("stations").filter(name="wreck")["station", "connected"].row(0)
+    stay = run.table("trajectories").filter(pl.col("time") > 5, station=station)
+    assert set(stay["edge", "lane", "speed"].rows()) == {("incident", "incident_0", 0)}
+    assert not connected
 
 
 def test_vehicles_hear_of_92_seconds_of_green_in_a_cycle_of_125(tmp_path):
