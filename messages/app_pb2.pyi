@@ -437,7 +437,7 @@ class Detector(_message.Message):
     def __init__(self, passed: _Optional[int] = ..., flow_vph: _Optional[float] = ..., occupancy: _Optional[float] = ..., speed: _Optional[float] = ..., present: _Optional[int] = ..., since_detection: _Optional[float] = ..., queue_length: _Optional[float] = ..., lane: _Optional[str] = ..., lane_position: _Optional[float] = ...) -> None: ...
 
 class Signal(_message.Message):
-    __slots__ = ("state", "phase", "remaining", "phases", "links", "elapsed", "lights", "limits")
+    __slots__ = ("state", "phase", "remaining", "phases", "links", "elapsed", "lights", "limits", "takes_calls")
     class Phase(_message.Message):
         __slots__ = ("duration", "state")
         DURATION_FIELD_NUMBER: _ClassVar[int]
@@ -485,6 +485,7 @@ class Signal(_message.Message):
     ELAPSED_FIELD_NUMBER: _ClassVar[int]
     LIGHTS_FIELD_NUMBER: _ClassVar[int]
     LIMITS_FIELD_NUMBER: _ClassVar[int]
+    TAKES_CALLS_FIELD_NUMBER: _ClassVar[int]
     state: str
     phase: int
     remaining: float
@@ -493,7 +494,8 @@ class Signal(_message.Message):
     elapsed: float
     lights: _containers.RepeatedCompositeFieldContainer[Signal.Lights]
     limits: _containers.RepeatedCompositeFieldContainer[Signal.Limits]
-    def __init__(self, state: _Optional[str] = ..., phase: _Optional[int] = ..., remaining: _Optional[float] = ..., phases: _Optional[_Iterable[_Union[Signal.Phase, _Mapping]]] = ..., links: _Optional[_Iterable[_Union[Signal.Link, _Mapping]]] = ..., elapsed: _Optional[float] = ..., lights: _Optional[_Iterable[_Union[Signal.Lights, _Mapping]]] = ..., limits: _Optional[_Iterable[_Union[Signal.Limits, _Mapping]]] = ...) -> None: ...
+    takes_calls: bool
+    def __init__(self, state: _Optional[str] = ..., phase: _Optional[int] = ..., remaining: _Optional[float] = ..., phases: _Optional[_Iterable[_Union[Signal.Phase, _Mapping]]] = ..., links: _Optional[_Iterable[_Union[Signal.Link, _Mapping]]] = ..., elapsed: _Optional[float] = ..., lights: _Optional[_Iterable[_Union[Signal.Lights, _Mapping]]] = ..., limits: _Optional[_Iterable[_Union[Signal.Limits, _Mapping]]] = ..., takes_calls: _Optional[bool] = ...) -> None: ...
 
 class Objects(_message.Message):
     __slots__ = ("station", "track", "x", "y", "speed", "heading", "acceleration", "length", "width", "type", "automation", "manoeuvre", "string_position", "age", "sensed", "z")

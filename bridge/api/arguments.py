@@ -44,6 +44,7 @@ _LIGHTS = Rule(
     "one of SUMO's letters r, y, Y, g, G, s, u, o and O for each link",
     lambda state: NAME.holds(state) and not state.strip("ryYgGsuoO"),
 )
+_CALLS = Rule("1, 0 or - for each link", lambda calls: NAME.holds(calls) and not calls.strip("10-"))
 
 COMMANDS: dict[str, dict[str, Rule]] = {
     "hand_over": {"lead_time": FINITE},
@@ -73,6 +74,7 @@ COMMANDS: dict[str, dict[str, Rule]] = {
     "set_signal": {"name": NAME, "state": _LIGHTS},
     "set_signal_phase": {"name": NAME, "phase": INDEX, "duration": NUMBER},
     "set_signal_duration": {"name": NAME, "phase": INDEX, "duration": NOT_NEGATIVE},
+    "set_signal_calls": {"name": NAME, "calls": _CALLS},
     "set_signal_programme": {"name": NAME, "programme": NAME},
     "set_speed_limit": {"lane": NAME, "speed": NOT_NEGATIVE},
     "allow": {"lane": NAME, "classes": _CLASSES},

@@ -3,6 +3,7 @@
 from typing import ClassVar
 
 from bridge.api.app import App, RunsOn
+from bridge.api.arguments import check_command
 from bridge.api.port import Detector
 from bridge.api.signals import Signal
 from messages import Sign
@@ -46,6 +47,14 @@ class RoadsideApp(App):
     def set_signal_duration(self, name: str, phase: int, duration: float) -> None:
         """Let a phase last this long from its begin, if it is still shown. The next follows."""
         self._v2x.port.command("set_signal_duration", name, phase, duration)
+
+    def set_signal_calls(self, name: str, calls: str) -> None:
+        """Tell a signal that `takes_calls` what its detectors see, until told otherwise.
+
+        One letter for each link: 1 a vehicle, 0 none, - what is there. On a shared lane 1 wins.
+        """
+        check_command("set_signal_calls", (name, calls))
+        self._v2x.port.command("set_signal_calls", name, calls)
 
     def set_signal_programme(self, name: str, programme: str) -> None:
         self._v2x.port.command("set_signal_programme", name, programme)

@@ -35,7 +35,7 @@ class Signal(_Fields):
     One that is made from these five fields, as in a test, runs its phases as a fixed plan.
     """
 
-    _timing: tuple[float, Sequence[Sequence[Light]], Limits] | None = None
+    _timing: tuple[float, Sequence[Sequence[Light]], Limits, bool] | None = None
 
     @property
     def elapsed(self) -> float:
@@ -69,12 +69,21 @@ class Signal(_Fields):
         """
         return self._timing[2] if self._timing else [(time, time) for time, _ in self.phases]
 
+    @property
+    def takes_calls(self) -> bool:
+        """Whether `set_signal_calls` can move its greens: NEMA, unless all of them are fixed."""
+        return self._timing[3] if self._timing else False
+
     def with_timing(
-        self, elapsed: float, lights: Sequence[Sequence[Light]], limits: Limits = ()
+        self,
+        elapsed: float,
+        lights: Sequence[Sequence[Light]],
+        limits: Limits = (),
+        takes_calls: bool = False,
     ) -> Self:
         """A copy with these properties, as a controller that adapts would give."""
         timed = type(self)(*self)
-        timed._timing = elapsed, lights, limits
+        timed._timing = elapsed, lights, limits, takes_calls
         return timed
 
 

@@ -97,7 +97,7 @@ def write(message: Any, value: Any) -> None:
     else:
         parts = astuple(value) if isinstance(value, Identity) else value
         if isinstance(value, Signal):
-            parts = *value, value.elapsed, zip(value.lights), value.limits
+            parts = *value, value.elapsed, zip(value.lights), value.limits, value.takes_calls
         for name, part in zip(_fields(message.DESCRIPTOR), parts, strict=True):
             write_field(message, name, part)
 
@@ -122,9 +122,10 @@ def read(message: Any) -> Any:
         return message
     parts = tuple(read_field(message, name) for name in _fields(message.DESCRIPTOR))
     if isinstance(message, pb.Signal):  # a named tuple with properties
-        *fields, elapsed, lights, limits = parts
+        *fields, elapsed, lights, limits, takes_calls = parts
         signal = Signal(*fields)
-        return signal.with_timing(elapsed, [own for (own,) in lights], limits) if lights else signal
+        ahead = [own for (own,) in lights]
+        return signal.with_timing(elapsed, ahead, limits, takes_calls) if lights else signal
     return RECORDS[type(message)](*parts) if type(message) in RECORDS else parts
 
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from functools import cached_property, partial
 
 from bridge.traffic.routing import reroute
+from bridge.traffic.signals.calls import Calls
 from bridge.traffic.signals.programme import Control
 from bridge.traffic.simulation import Traffic
 
@@ -107,7 +108,7 @@ class RoadsideCommands:
 
     def __init__(self, traffic: Traffic) -> None:
         self._api, self._limits = traffic.backend.api, traffic.limits
-        self._signal_ends = traffic.signal_ends
+        self._signal_ends, self._calls = traffic.signal_ends, Calls(self._api)
 
     def set_signal(self, signal: str, state: str) -> None:
         self._api.trafficlight.setRedYellowGreenState(signal, state)
@@ -129,6 +130,9 @@ class RoadsideCommands:
         else:
             lights.setPhaseDuration(signal, steps * step)
             self._signal_ends[signal] = int(phase), lights.getNextSwitch(signal)
+
+    def set_signal_calls(self, signal: str, calls: str) -> None:
+        self._calls.place(signal, calls)
 
     def set_signal_programme(self, signal: str, programme: str) -> None:
         self._api.trafficlight.setProgram(signal, programme)

@@ -64,7 +64,8 @@ class Controller:
         remaining = max(seconds(forecast.phase_end), 0.0)
         signal = Signal(reading.state, reading.phase, remaining, programme.written, self._links)
         elapsed = (now - reading.began) / SECOND_MS
-        return signal.with_timing(elapsed, _OnDemand(lights, len(reading.state)), programme.limits)
+        ahead = _OnDemand(lights, len(reading.state))
+        return signal.with_timing(elapsed, ahead, programme.limits, programme.takes_calls)
 
     @cached_property
     def _links(self) -> tuple[tuple[int, str, str], ...]:

@@ -40,6 +40,10 @@ class Programme:
         phases = logic.phases
         self.written = tuple((phase.duration, phase.state) for phase in phases)
         self.limits = tuple((p.minDur, p.maxDur) for p in phases) if self.in_phases else ()
+        at_most = self.parameters.get("maxRecall", "").replace(",", " ").split()
+        self.takes_calls = self.control == Control.NEMA and any(
+            p.minDur < p.maxDur and p.name not in at_most for p in phases
+        )
         self.states = [plain(phase.state) for phase in phases]
         self.durations = [milliseconds(phase.duration) for phase in phases]
         self.shortest = [self._shortest(phase) for phase in phases]
