@@ -6,10 +6,10 @@ from statistics import fmean
 from pydantic import Field
 
 from apps.common.reports import Report
-from apps.common.warning import denm_on, keep_warning
 from apps.no_ad_zone import schedule
-from bridge import CentreApp, Objects, Process, RoadUser
-from messages import Automation, Mapem, MapLane, TakeoverAdvice
+from apps.no_ad_zone.announcement import announce
+from bridge import CentreApp, Objects, RoadUser
+from messages import Automation, TakeoverAdvice
 
 _FORGET_AFTER = 600.0  # seconds without a report
 
@@ -35,7 +35,8 @@ class TakeoverScheduler(CentreApp):
         self._known: dict[int, Report] = {}
         self._groups: dict[int, _Group] = {}  # the open one of each lane
         self._plans: dict[int, tuple[float, float]] = {}  # position when scheduled, and θ
-        self.env.process(self._announce())
+        params = self.params
+        self.env.process(announce(self, self._road, params.zone_start, params.zone_length))
 
     def step(self) -> None:
         traffic = self.ldm.objects().on(self._road, self.params.area_start, self.params.zone_start)
@@ -107,16 +108,3 @@ class TakeoverScheduler(CentreApp):
         reported = float(traffic.length.sum()) / (max(end - start, 1.0) * lanes)
         detected = [self.detector(name).occupancy for name in self.detectors]
         return max(reported, fmean(detected or [0.0]))
-
-    def _announce(self) -> Process:
-        road, start = self._road, self.params.zone_start
-        length = self.params.zone_length or road.length - start
-        denm = denm_on(road, start, length, radius=start, no_automation=True)
-        lanes = [
-            MapLane(
-                id=lane.id, index=lane.number, start=denm.start, length=length, no_automation=True
-            )
-            for lane in road.lanes_at(start)
-        ]
-        self.publish(Mapem(id=self.station, lanes=lanes))
-        yield from keep_warning(self, denm)

@@ -1,4 +1,6 @@
-"""The fail-safe, which needs no message."""
+"""The fail-safe and the control, which need no message."""
+
+from pydantic import Field
 
 from apps.no_ad_zone.schedule import Zone, last_point
 from bridge import Process, Received, VehicleApp
@@ -50,3 +52,23 @@ class ZoneGuard(VehicleApp):
             # Until the earliest point that could be the last, there is nothing to look at.
             clear = last_point(zone, top, top) - position - _REACTION * top
             yield self.env.timeout(min(max(clear / top / 2, 0.1), 5.0))
+
+
+class SelfSpread(VehicleApp):
+    """Our control, not the paper's: hands over at a random point before the zone, with no radio."""
+
+    class Params(Zone):
+        area_start: float = Field(default=200.0, ge=0)
+
+    params: Params
+
+    def start(self) -> None:
+        self.env.process(self._hand_over())
+
+    def _hand_over(self) -> Process:
+        params, road = self.params, self.road(self.params.road)
+        limit = road.lanes_at(params.area_start)[0].speed_limit
+        last = last_point(params, limit, limit)
+        yield self.reach(road, self.random.uniform(min(params.area_start, last), last))
+        if self.ego.automated:
+            self.vehicle.hand_over(params.lead_time)
