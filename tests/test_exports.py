@@ -19,6 +19,7 @@ def test_every_exported_name_loads_and_is_in_the_manual(package):
     assert [name for name in package.__all__ if not re.search(rf"[`.]{name}\b", MANUAL)] == []
 
 
-def test_messages_exports_the_types_of_its_schema_and_nothing_else():
+def test_messages_exports_the_types_of_its_schema_and_one_function():
     schema = v2x_pb2.DESCRIPTOR
-    assert set(messages.__all__) == {*schema.message_types_by_name, *schema.enum_types_by_name}
+    types = {*schema.message_types_by_name, *schema.enum_types_by_name}
+    assert set(messages.__all__) == {*types, "fits_frame"}

@@ -13,6 +13,8 @@ from pathlib import Path
 
 import pytest
 
+from netsim_adapters.arrays.cache import cache_folder
+
 ROOT = Path(__file__).parent.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
 PACKAGES = PROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"]
@@ -79,6 +81,9 @@ class Environment:
         (self.site / "borrowed.pth").write_text(str(folder / "borrowed"))
         (folder / "work").mkdir()
         own = {"NUMBA_CACHE_DIR": folder / "numba", "V2XBRIDGE_CACHE": folder / "cache"}
+        if (kernels := cache_folder() / "kernels").is_dir():  # keyed by their sources' content
+            unfinished = shutil.ignore_patterns("tmp*")
+            shutil.copytree(kernels, folder / "cache" / "kernels", ignore=unfinished)
         self._variables = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"} | own
 
     def call(self, program, *arguments, check=True):

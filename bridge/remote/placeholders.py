@@ -2,7 +2,7 @@
 
 from pydantic import ConfigDict
 
-from bridge.api import fleet, roadside, vehicle
+from bridge.api import fleet, person, roadside, vehicle
 from bridge.api.app import Parameters
 
 
@@ -20,6 +20,12 @@ class VehicleApp(vehicle.VehicleApp):
 
 class FleetApp(fleet.FleetApp):
     """A fleet app at `apps.NAME.remote.address`."""
+
+    Params = _AnyParameters
+
+
+class PersonApp(person.PersonApp):
+    """A person's app at `apps.NAME.remote.address`."""
 
     Params = _AnyParameters
 

@@ -14,7 +14,19 @@ from bridge import CentreApp, FleetApp, InputError, Parameters, RoadsideApp, Run
 from bridge.api.port import Ego
 from bridge.remote import codec
 from bridge.remote.server import AppServer
-from messages import Custom, Denm, Ivim, Manoeuvre, Mapem, Sign, Spatem, SpeedAdvice
+from messages import (
+    Custom,
+    Denm,
+    Ivim,
+    Manoeuvre,
+    Mapem,
+    Sign,
+    Spatem,
+    SpeedAdvice,
+    Srem,
+    Ssem,
+    Vam,
+)
 from messages import app_pb2 as pb
 from netsim_adapters.remote.security import make_keys
 
@@ -35,7 +47,7 @@ class Witness:
         self.note(self.now, self.name, self.station, self.random.random(), self.map)
 
     on_cam = on_cpm = on_mcm = on_denm = on_mapem = on_spatem = on_ivim = note
-    on_custom = on_response = note
+    on_custom = on_response = on_srem = on_ssem = on_vam = note
 
 
 class Operator(Witness, RoadsideApp):
@@ -108,6 +120,8 @@ class Convoy(Witness, FleetApp):
 
     def greet(self):
         self.send(Custom(topic=self.name))
+        for message in (Srem(request=1), Ssem(), Vam(low_frequency=True)):
+            self.send(message)
         yield self.env.timeout(0.1)
         self.note(self.now, self.memory.item(), self.ego)
 

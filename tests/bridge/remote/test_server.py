@@ -32,7 +32,7 @@ def requests(session=1, params="{}", speed=7.0):
     hello, wake, answer = (pb.Request(version=1, session=session) for _ in range(3))
     road = Map.straight()
     parts = "echo", "vehicle", params, road.lanes.values(), road.routes.items(), 10**8
-    codec.write(hello.hello, parts)
+    codec.write(hello.hello, (*parts, 0.0, False, (), ()))
     codec.write(wake.wake.identity, Identity("echo", 0, 5, "car", 99))
     wake.wake.station, answer.answer.ego.speed = 5, speed
     return [request.SerializeToString() for request in (hello, wake, answer)]

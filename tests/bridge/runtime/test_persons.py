@@ -2,10 +2,12 @@
 
 import shutil
 import subprocess
+from contextlib import nullcontext
 
 import lab
 import numpy as np
 import pytest
+from app_peers import served
 
 from bridge import PersonApp, RoadsideApp, VehicleApp
 from messages import StationType, sizes
@@ -59,7 +61,8 @@ def test_a_vam_goes_after_four_metres_or_the_longest_interval(tmp_path, longest,
     assert np.diff(times) == pytest.approx(interval, abs=0.11)
 
 
-def test_a_person_runs_its_own_apps_and_commands_itself(tmp_path):
+@pytest.mark.parametrize("remote", [False, True])
+def test_a_person_runs_its_own_apps_and_commands_itself(tmp_path, remote):
     seen, driven = {}, []
 
     class Phone(PersonApp):
@@ -71,7 +74,9 @@ def test_a_person_runs_its_own_apps_and_commands_itself(tmp_path):
         def start(self):
             driven.append(self.name)
 
-    lab.run(tmp_path, WALKER, Phone, Wheel, settings=PERSONS)
+    with served(Phone) if remote else nullcontext() as address:
+        peer = {"apps.Phone.remote.address": address} if remote else {}
+        lab.run(tmp_path, WALKER, Phone, Wheel, settings=PERSONS | peer)
     assert [seen[time][0].speed for time in (4, 9, 15)] == pytest.approx([1.6, 0, 1.6])
     ego, others = seen[4]
     assert (ego.edge, ego.lane_position) == ("road", pytest.approx(100 + 4 * 1.6, abs=0.3))
