@@ -7,6 +7,8 @@ from pydantic import Field
 from bridge import Parameters, Signal
 
 GREEN = "Ggs"
+_FORECAST = 4  # lights of each link
+_IN_SIGHT = 3600.0  # seconds
 
 
 class Rules(Parameters):
@@ -56,6 +58,10 @@ def change_for(signal: Signal, link: int, arrival: float | None, rules: Rules) -
             return min((arrival or 0.0) - rules.lead - begin, 0.0)
         elif place == len(lights) - 1 or lights[place + 1].letter not in GREEN:
             return 0.0 if arrival is None else max(arrival + rules.margin - light.likely, 0.0)
+    # A forecast by habit breaks off at a light that it has not yet seen end.
+    breaks_off = len(lights) < _FORECAST and lights[-1].likely < _IN_SIGHT
+    if breaks_off and any(state[link] in GREEN for _, state in signal.phases):
+        return -signal.remaining
     return None
 
 

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 
 from bridge.traffic.routing import reroute
 from bridge.traffic.signals.calls import Calls
-from bridge.traffic.signals.programme import Control
+from bridge.traffic.signals.programme import Control, self_organises
 from bridge.traffic.simulation import Traffic
 
 
@@ -125,7 +125,8 @@ class RoadsideCommands:
         steps = max(math.ceil((duration - lights.getSpentDuration(signal)) / step - 1e-6), 0)
         name = lights.getProgram(signal)
         logic = next(one for one in lights.getAllProgramLogics(signal) if one.programID == name)
-        if not steps and logic.type == Control.DELAY_BASED:  # which would only decide anew
+        decides_anew = logic.type == Control.DELAY_BASED or self_organises(logic.type)
+        if not steps and decides_anew:
             lights.setPhase(signal, (int(phase) + 1) % len(logic.phases))
         else:
             lights.setPhaseDuration(signal, steps * step)

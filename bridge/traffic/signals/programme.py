@@ -12,7 +12,7 @@ NO_END_MS = NO_END * SECOND_MS
 
 
 class Control(IntEnum):
-    """SUMO's TrafficLightType. The numbers left out are its self-organising controllers."""
+    """SUMO's TrafficLightType. For the numbers left out, see `self_organises`."""
 
     STATIC = 0
     RAIL_SIGNAL = 1
@@ -21,6 +21,10 @@ class Control(IntEnum):
     NEMA = 4
     DELAY_BASED = 5
     OFF = 13
+
+
+def self_organises(control: int) -> bool:
+    return Control.DELAY_BASED < control < Control.OFF
 
 
 def milliseconds(seconds: float | str) -> int:
@@ -39,7 +43,8 @@ class Programme:
         self.parameters: dict[str, str] = dict(logic.subParameter)
         phases = logic.phases
         self.written = tuple((phase.duration, phase.state) for phase in phases)
-        self.limits = tuple((p.minDur, p.maxDur) for p in phases) if self.in_phases else ()
+        timed = self.in_phases or self_organises(self.control)
+        self.limits = tuple((p.minDur, p.maxDur) for p in phases) if timed else ()
         at_most = self.parameters.get("maxRecall", "").replace(",", " ").split()
         self.takes_calls = self.control == Control.NEMA and any(
             p.minDur < p.maxDur and p.name not in at_most for p in phases

@@ -11,6 +11,9 @@ from bridge import Observer
 
 FIXED = ("Gr", 30, ""), ("yr", 3, ""), ("rr", 2, ""), ("rG", 30, ""), ("ry", 3, ""), ("rr", 2, "")
 LIMITED = tuple((s, d, 'minDur="12" maxDur="40"' * ("G" in s)) for s, d, _ in FIXED)
+_TARGET = 'minDur="12" maxDur="40" type="target;decisional" targetLanes='
+_ROLES = {"Gr": _TARGET + '"sc_0"', "rG": _TARGET + '"wc_0"', "rr": 'type="transient;commit"'}
+CHAINS = tuple((s, d, _ROLES.get(s, 'type="transient"')) for s, d, _ in FIXED)
 CARS = '<flow id="c" from="sc" to="cn" period="2.2" departSpeed="max"/>'
 
 
@@ -123,9 +126,30 @@ def test_it_combines_with_speed_advice(tmp_path):
     assert run.kpi["priority_grants"] == 1 and run.kpi["advised_s"] > 0 == run.kpi["collisions"]
 
 
-def test_a_controller_that_does_not_run_by_phases_rejects(tmp_path):
-    rules = 'minDur="6" maxDur="25" type="target;decisional" targetLanes='
-    phases = ("Gr", 9, rules + '"sc_0"'), ("yr", 3, 'type="transient;commit"')
-    phases += ("rG", 9, rules + '"wc_0"'), ("ry", 3, 'type="transient;commit"')
-    run, _ = crossing(tmp_path, bus(0), phases, "sotl_phase", duration=60)
+@pytest.mark.parametrize("kind", ["sotl_phase", "sotl_platoon", "sotl_marching"])
+def test_buses_gain_at_a_self_organising_controller_and_nothing_is_cut(tmp_path, kind):
+    # A bus that has its road to itself is served at once anyway.
+    traffic = CARS + '<flow id="d" from="wc" to="ce" period="6" departSpeed="max"/>'
+    traffic += "".join(map(bus, sorted(random.Random(1).sample(range(240), 5))))
+    run, shown = crossing(tmp_path, traffic, CHAINS, kind, duration=300)
+    baseline, _ = crossing(tmp_path, traffic, CHAINS, kind, duration=300, variant="baseline")
+    assert run.kpi["priority_speed_kmh"] > baseline.kpi["priority_speed_kmh"]
+    assert (run.kpi["collisions"], run.kpi["teleports"], run.kpi["priority_rejections"]) == (
+        0,
+        0,
+        0,
+    )
+    for place, (state, time) in enumerate(shown[:-1]):
+        assert state == CHAINS[place % 6][0]
+        assert time >= 12 if "G" in state else time == CHAINS[place % 6][1]
+
+
+def test_a_self_organising_controller_is_left_alone_without_a_request(tmp_path):
+    setup = tmp_path, CARS + bus(43), CHAINS, "sotl_platoon"
+    lost = crossing(*setup, **{"channel.loss_by_type.SREM": 1})[1]
+    assert lost == crossing(*setup, variant="baseline")[1]
+
+
+def test_a_signal_that_is_off_rejects(tmp_path):
+    run, _ = crossing(tmp_path, bus(0), kind="off", duration=60)
     assert run.kpi["priority_rejections"] == run.kpi["priority_requests"] == 1
