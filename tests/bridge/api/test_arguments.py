@@ -57,7 +57,20 @@ IN_A_VEHICLE = [
     ("road('main').start_of('mian')", "Did you mean 'main'"),
     ("road('main').locate([1, 2], [1])", "lists of one length"),
 ]
-AT_THE_ROADSIDE = []
+AT_THE_ROADSIDE = [
+    ("set_speed_limit('main_0', -1)", "speed = -1: it should be a number, 0 or more"),
+    ("set_speed_limit('main_0', nan)", "speed = nan"),
+    ("set_speed_limit('main0', None)", "Did you mean 'main_"),
+    ("open_lane('main_0', 'bus')", r"classes should be a list, such as \['bus'\]"),
+    ("open_lane('main_0', ['buss'])", "Did you mean 'bus'"),
+    ("close_lane(0)", "lane = 0"),
+    ("set_signal('a', 'Gx')", "one of SUMO's letters"),
+    ("set_signal_phase('a', -1)", "phase = -1"),
+    ("set_signal_duration('a', 0, nan)", "duration = nan"),
+    ("set_signal_programme('a', 1)", "programme = 1"),
+    ("show('slow')", "of the type Sign"),
+    ("detector('a', nan)", "window = nan"),
+]
 
 
 def app_that(call, base=VehicleApp):
