@@ -1,6 +1,5 @@
 """The incident itself, and the Day-1 service that only warns of it."""
 
-import logging
 import math
 from typing import Literal, Self
 
@@ -42,11 +41,6 @@ class IncidentWarning(CentreApp):
     def start(self) -> None:
         self._road = self.road(self.params.road)
         self._wreck = self._lane("incident_edge", self.params.incident_edge)
-        if self.params.wreck == "vehicle" and (self.params.begin or self.params.end):
-            logging.getLogger("bridge").warning(
-                "begin and end say when the centre acts, and do not move the wreck, which is a "
-                "vehicle. Time that under [incidents.NAME]."
-            )
         self.env.process(self._run())
 
     def _lane(self, key: str, edge: str) -> Lane:

@@ -9,6 +9,7 @@ from typing import Any
 from bridge import limits
 from bridge.config import transaid
 from bridge.config.layers import Layer, anchor, merge, nest, tables
+from bridge.config.migrations import migrate
 from bridge.config.plugins import installed_scenarios
 from bridge.config.references import resolve
 from bridge.config.schema import Scenario
@@ -56,7 +57,7 @@ def load_scenario(source: str | Path, settings: Mapping[str, Any] | None = None)
         remedy = suggest(str(variant), variants)
         raise InputError(f"{where}: there is no variant '{variant}'. {remedy}")
     layer.pop("variants", None)
-    layer = merge(layer, variants[variant], overrides)
+    layer = migrate(merge(layer, variants[variant], overrides), lambda file: _read(file, ()))
     defaults = script_defaults(layer) if layer.get("script") is not None else {}
     layer = merge(defaults, with_services(layer, applied))
     if layer.get("demand") is not None:

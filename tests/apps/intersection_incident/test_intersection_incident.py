@@ -147,13 +147,6 @@ def test_the_baseline_only_warns(network, params, closed):
     assert commands(bench, "allow") == closed
 
 
-def test_the_centres_times_are_said_not_to_move_a_vehicle(network, caplog):
-    manager(network, end=5).run(0.1)
-    assert not caplog.messages
-    manager(network, end=5, wreck="vehicle").run(0.1)
-    assert "do not move the wreck" in caplog.text
-
-
 def test_the_limit_can_end_with_the_wreck(network):
     bench = manager(network, last_limited_edge="incident")
     bench.run(1)
