@@ -55,7 +55,7 @@ def _is_writable(folder: Path) -> bool:
 @cache
 def _spare_folder(temporary: str) -> Path:
     """A cache holds code, so it must be one that no other user can have written to."""
-    user = os.getuid() if sys.platform != "win32" and hasattr(os, "getuid") else None
+    user = getattr(os, "getuid", lambda: None)()
     folder = Path(temporary, f"v2x-bridge-cache-{user or 0}")
     try:
         folder.mkdir(mode=0o700, exist_ok=True)
