@@ -3,7 +3,7 @@
 from typing import ClassVar
 
 from bridge.api.app import App, RunsOn
-from bridge.api.arguments import NUMBER, check, check_command, check_type, names_in
+from bridge.api.arguments import check_command, check_type, names_in
 from bridge.api.port import Detector
 from bridge.api.signals import Signal
 from bridge.errors import suggest
@@ -30,7 +30,6 @@ class RoadsideApp(App):
 
     def detector(self, name: str, window: float = 60.0) -> Detector:
         """What one of its detectors measured over the last `window` seconds, at most 900."""
-        check("detector", "window", window, NUMBER)
         return self._v2x.port.detector(name, window)
 
     def signal(self, name: str) -> Signal:

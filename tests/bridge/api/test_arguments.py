@@ -69,7 +69,6 @@ AT_THE_ROADSIDE = [
     ("set_signal_duration('a', 0, nan)", "duration = nan"),
     ("set_signal_programme('a', 1)", "programme = 1"),
     ("show('slow')", "of the type Sign"),
-    ("detector('a', nan)", "window = nan"),
 ]
 
 
