@@ -1,6 +1,7 @@
 """The vehicle on the ramp, with the fail-safe that needs no message."""
 
 import math
+from typing import Literal
 
 from pydantic import Field
 
@@ -16,13 +17,11 @@ _TURNING = 0.2  # the same in degrees off the lane's direction
 
 
 class MergeGuard(VehicleApp):
-    """Merges when it can, and hands over at the decision point if it knows of no gap.
-
-    It knows of one if its sensors see it alongside, or if lane advice says that one will come.
-    """
+    """Hands over at the decision point, unless it is merging or lane advice promises a gap."""
 
     class Params(Ramp):
         resume_distance: float = Field(default=50.0, ge=0)  # past the lane drop
+        takes_gaps: Literal["promised", "all", "none"] = "promised"  # that SUMO's driver refuses
 
     params: Params
 
@@ -60,7 +59,10 @@ class MergeGuard(VehicleApp):
         while (position := ramp.position_of(ego := self.ego)) is not None and ego.lane == 0:
             distance = ramp.length - position
             staying = self._keeps_lane(ego, position)
-            if staying and ego.automated and self._sees_gap(ego, position):
+            bold = rules.takes_gaps == "all" or (
+                rules.takes_gaps == "promised" and self._gap_promised
+            )
+            if bold and staying and ego.automated and self._sees_gap(ego, position):
                 yield from self._take_gap()
                 continue
             too_late = staying and distance <= rules.last_merge_distance

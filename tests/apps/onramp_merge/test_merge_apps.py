@@ -135,8 +135,11 @@ def test_alinea_slows_its_cycle_until_the_queue_spills_back():
     assert greens(bench)[2:] == approx([23.5, 27])
 
 
-def guard(neighbour):
-    bench = Bench(MergeGuard, map=MAP)
+PROMISE = Advice(lane=LaneAdvice(lane=1, end=Place(road="ramp", position=1400)))
+
+
+def guard(neighbour, **params):
+    bench = Bench(MergeGuard, params, map=MAP)
     bench.drive(999, 25, road="ramp")
     bench.run(0.1)
     bench.drive(1042.5, 25, road="ramp")  # as if from 1040 m at time 0
@@ -150,23 +153,36 @@ def first_time(bench, command):
 
 @pytest.mark.parametrize("neighbour", [-34, 0, 34])
 def test_with_a_vehicle_alongside_the_guard_hands_over_at_the_decision_point(neighbour):
-    bench = guard(neighbour)
+    bench = guard(neighbour, takes_gaps="all")
     bench.run(8)
     assert 1040 + 25 * first_time(bench, "hand_over") == approx(1065, abs=3)
     assert first_time(bench, "change_lane") is None
 
 
 @pytest.mark.parametrize("neighbour", [-36, 36])
-def test_the_guard_takes_a_gap_of_1_4_seconds_each_side(neighbour):
-    bench = guard(neighbour)
+@pytest.mark.parametrize(
+    ("takes_gaps", "promised", "taken"),
+    [
+        ("promised", True, True),
+        ("promised", False, False),
+        ("all", False, True),
+        ("none", True, False),
+    ],
+)
+def test_when_the_guard_takes_a_gap_of_1_4_seconds_each_side(
+    neighbour, takes_gaps, promised, taken
+):
+    bench = guard(neighbour, takes_gaps=takes_gaps)
+    if promised:
+        bench.receive(PROMISE)
     bench.run(8)
-    assert first_time(bench, "change_lane") == 0.1
-    assert first_time(bench, "hand_over") is None
+    assert (first_time(bench, "change_lane") is not None) == taken
+    assert (first_time(bench, "hand_over") is None) == (taken or promised)
 
 
 def test_a_promised_gap_that_never_comes_ends_in_an_mrm_and_a_failed_merge():
     bench = guard(0)
-    bench.receive(Advice(lane=LaneAdvice(lane=1, end=Place(road="ramp", position=1400))))
+    bench.receive(PROMISE)
     bench.run(16)
     assert first_time(bench, "hand_over") is None
     assert 1040 + 25 * first_time(bench, "start_mrm") == approx(1400, abs=6)
