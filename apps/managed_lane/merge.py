@@ -9,7 +9,7 @@ from bridge import Parameters, RoadUser
 
 _SIMILAR = -1.0, 0.1  # case 1: the merging vehicle's speed less its leader's
 _EASING = 0.5  # case 1, m/s²
-_SPEED_DIFFERENCE, _COLLISION_TIME = 3.0, 10.0  # case 2
+_SPEED_DIFFERENCE, _COLLISION_TIME = 3.0, 10.0  # case 2: the first is signed, as in case 1
 
 
 class Gaps(Parameters):
@@ -67,7 +67,7 @@ def _can_move_over(
 ) -> bool:
     closing = user.speed - merging.speed
     in_conflict = _gap(user, merging) <= _COLLISION_TIME * max(closing, 0)
-    if lane is None or abs(closing) >= _SPEED_DIFFERENCE or not in_conflict:
+    if lane is None or -closing >= _SPEED_DIFFERENCE or not in_conflict:
         return False
     pairs = (sorted((user, other), key=lambda each: each.position) for other in lane)
     return all(has_room(rear, front, gaps) for rear, front in pairs)

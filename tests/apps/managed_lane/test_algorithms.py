@@ -57,11 +57,12 @@ def car(station, position, speed):
         ([car(2, 85, 22)], [], [(2, 2, None)]),
         ([car(2, 85, 22)], [car(0, 90, 22)], [(3, 2, 20.5)]),  # no room to move over
         ([car(2, 85, 22)], None, [(3, 2, 20.5)]),
-        ([car(2, 80, 24)], [], [(3, 2, 22.5)]),  # too fast to move over
+        ([car(2, 80, 24)], [], [(2, 2, None)]),  # 20 − 24 is less than 3 m/s
+        ([car(2, 98, 16)], [], []),  # 20 − 16 is not
         ([car(2, 80, 21)], [], [(3, 2, 19.5)]),  # 15 s from a collision
         ([car(2, 85, 19)], None, [(3, 2, 18)]),  # slow enough at 2 m/s below
-        ([car(3, 72, 24), car(2, 97, 24)], [], [(4, 3, 22.5)]),
-        ([car(3, 40, 24), car(2, 97, 24)], [], []),
+        ([car(3, 72, 24), car(2, 97, 24)], None, [(4, 3, 22.5)]),
+        ([car(3, 40, 24), car(2, 97, 24)], None, []),
         ([car(0, 85, 22)], [], []),  # it has no radio
     ],
 )
