@@ -5,39 +5,40 @@ from functools import cached_property
 import numpy as np
 
 from apps.common.driving import LaneChanges
-from apps.cooperative_lane_change import decisions, kinematics
+from apps.cooperative_lane_change import courtesy, decisions, kinematics, negotiation
 from apps.cooperative_lane_change.decisions import LEFT, RIGHT, WARNINGS, Mask
-from apps.cooperative_lane_change.kinematics import Floats, keep_distance
+from apps.cooperative_lane_change.kinematics import LEAST_GAP, STANDING, Floats, keep_distance
 from apps.cooperative_lane_change.lanes import lane_table
 from apps.cooperative_lane_change.settings import Settings
-from bridge import Fleet, FleetApp, Neighbours
+from bridge import Fleet, Neighbours
 from messages import Manoeuvre
 
 _ENVELOPE = 2.5  # the width that a vehicle keeps to itself: a lorry's
-_END_MARGIN = 5.0  # between a waiting vehicle and the end of its lane
 _QUEUE_SPEED = 60 / 3.6  # below it, a vehicle may be passed on the right
-_STANDING = 1.0
 
 
-class HighwayChauffeur(FleetApp):
+class HighwayChauffeur(negotiation.Negotiator):
     """Drives and changes lanes by its own sensors, and makes room for whoever warns of a change."""
 
     Params = Settings
 
-    class Memory:
+    class Memory(negotiation.Negotiator.Memory):
         driving: bool = False
         side: int = 0  # of the change under way
         target: int = 0  # its strand
         began: float = 0.0
         overtaking: bool = False
+        partner: int = 0  # the track of the follower who has agreed to it
         free_at: float = 0.0  # when the way back from an aborted change ends
         stood: bool = False
+        waited: float = 0.0  # first in the queue at the end of its lane
         yielding: bool = False
 
     @classmethod
     def step_fleet(cls, fleet: Fleet) -> None:
         step = _Step(fleet)
         step.take_control()
+        negotiation.answer_requests(fleet, step.ahead, step.driving)
         step.continue_changes()
         step.begin_changes()
         step.warn()
@@ -86,7 +87,9 @@ class _Step:
                 self.elapsed + fleet.period / 2, self.p.change_duration
             )
             crossing = leaving & (offset >= (self.lane["width"] - _ENVELOPE) / 2)
-            aborted = leaving & ~crossing & decisions.must_abort(*self._gap(side), self.elapsed)
+            gap = self._gap(side)
+            agreed = (memory["partner"] != 0) & (memory["partner"] == gap.rear.track)
+            aborted = leaving & ~crossing & decisions.must_abort(gap, self.p, self.elapsed, agreed)
             target = self.table.beside(self.lane, side)
             for row, app in fleet.apps(crossing & ~over & (target["strand"] == memory["target"])):
                 app.vehicle.change_lane(int(target["number"][row]), fleet.period)
@@ -103,11 +106,18 @@ class _Step:
         ready = self.driving & (memory["side"] == 0) & (fleet.now >= memory["free_at"])
         begins = ready & (side != 0) & target["known"]
         if begins.any():
-            begins &= decisions.gap_fits(*self._gap(side))
+            gap = self._gap(side)
+            fits, agreed = decisions.gap_fits(gap, self.p), np.zeros(len(fleet), bool)
+            if self.p.negotiate:
+                wanting = begins & merging & ~fits & decisions.gap_fits(gap, self.p, agreed=True)
+                agreed = negotiation.obtain_consent(fleet, wanting, gap.rear)
+                fleet.count("agreed_changes", agreed.sum())
+            begins &= fits | agreed
+            memory["partner"][begins] = (gap.rear.track * agreed)[begins]
             memory["side"][begins], memory["began"][begins] = side[begins], fleet.now
             memory["target"][begins] = target["strand"][begins]
             memory["overtaking"][begins] = (~merging & (side == LEFT))[begins]
-        stops = merging & (self.speed < _STANDING) & ~memory["stood"]
+        stops = merging & (self.speed < STANDING) & ~memory["stood"]
         fleet.count("stops_before_merging", stops.sum())
         memory["stood"] = merging & (memory["stood"] | stops)
         fleet.count("gap_wait_s", fleet.period * (merging & (memory["side"] == 0)).sum())
@@ -123,7 +133,11 @@ class _Step:
         overtaking = (memory["side"] != 0) & memory["overtaking"]
         cruise = p.speed_gain * (fleet.ego.desired_speed - speed)
         wanted = np.where(overtaking, kinematics.overtaking_acceleration(self.elapsed, p), cruise)
-        limit = kinematics.comfortable_speed(self.to_end - _END_MARGIN, 0.0, p)
+        first = memory["stood"] & (self.to_end < 2 * courtesy.WAITING_MARGIN)
+        memory["waited"] = first * (memory["waited"] + fleet.period)
+        urging = memory["waited"] > p.patience
+        margin = np.where(urging, courtesy.URGING_MARGIN, courtesy.WAITING_MARGIN)
+        limit = kinematics.comfortable_speed(self.to_end - margin, 0.0, p)
         limit = np.minimum(limit, fleet.ego.desired_speed)
         yielding = np.zeros(len(fleet), bool)
         for side, other in self.ahead.items():
@@ -131,7 +145,9 @@ class _Step:
             if side:
                 warned = decisions.makes_room(speed, other, side, p) & p.cooperate
                 binds = warned | (self.leaving & (memory["side"] == side))
-                followed = binds | (self.merge_side == side)
+                binds |= negotiation.is_promised(fleet, other)
+                limit = np.minimum(limit, self._letting_in(side))
+                followed = binds | ((self.merge_side == side) & ~urging)
                 yielding |= warned
             distance = keep_distance(speed, other.gap, other.speed, p)
             wanted = np.where(followed, np.minimum(wanted, distance), wanted)
@@ -142,6 +158,13 @@ class _Step:
         fleet.set_speed(np.maximum(next_speed, speed - p.max_braking * fleet.period), self.driving)
         fleet.count("warnings_heeded", (yielding & ~memory["yielding"]).sum())
         memory["yielding"] = yielding
+
+    def _letting_in(self, side: int) -> Floats:
+        """The highest speed at which it stops short of a vehicle that has lost patience."""
+        beside, stands = self.table.beside(self.lane, side), np.zeros(len(self.fleet))
+        gap = courtesy.gap_to_urging(self.fleet, beside, self.ahead[side])
+        able = (beside["way_out"] == -side) & decisions.can_fall_back(self.speed, gap, stands)
+        return np.where(able, kinematics.clear_speed(gap - LEAST_GAP, stands), np.inf)
 
     def _free_choice(self) -> np.ndarray:
         """Not into a lane that ends soon, nor into one that others must enter from its far side."""
@@ -158,10 +181,9 @@ class _Step:
         braking = np.maximum((most - self.speed) / self.fleet.period, -p.comfortable_braking)
         return np.where(applies, braking, np.inf)
 
-    def _gap(self, side: np.ndarray) -> tuple[Floats, Floats, Neighbours, Neighbours, Settings]:
-        """The arguments of a decision on the gap that each vehicle has on its `side`."""
+    def _gap(self, side: np.ndarray) -> decisions.Gap:
         front, rear = (
             Neighbours(*(np.where(side == LEFT, *pair) for pair in zip(*both, strict=True)))
             for both in ((at[LEFT], at[RIGHT]) for at in (self.ahead, self.behind))
         )
-        return self.speed, self.fleet.ego.acceleration, front, rear, self.p
+        return decisions.Gap(self.speed, self.fleet.ego.acceleration, front, rear)

@@ -1,5 +1,7 @@
 """When to change lane, when to give a change up, and for whom to make room. All on arrays."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -20,6 +22,15 @@ WARNINGS = {LEFT: Manoeuvre.CHANGE_LEFT, RIGHT: Manoeuvre.CHANGE_RIGHT}
 _CATCHING_UP = 2.0  # m/s: a vehicle that brakes for another lags a step behind its clear speed
 
 
+class Gap(NamedTuple):
+    """A vehicle's own motion, and the two vehicles of the target lane that it would go between."""
+
+    speed: Floats
+    acceleration: Floats
+    front: Neighbours
+    rear: Neighbours
+
+
 def better_side(cruise: Floats, ahead: dict[int, Neighbours], p: Settings) -> NDArray[np.int64]:
     """Section 2.3.2: overtake on the left where the TTC is higher, and else keep right.
 
@@ -33,50 +44,47 @@ def better_side(cruise: Floats, ahead: dict[int, Neighbours], p: Settings) -> ND
     )
 
 
-def gap_fits(
-    speed: Floats, acceleration: Floats, front: Neighbours, rear: Neighbours, p: Settings
-) -> Mask:
-    """Whether a change may start, between these two vehicles of the target lane."""
+def gap_fits(gap: Gap, p: Settings, agreed: bool = False) -> Mask:
+    """Whether a change may start. A follower who has `agreed` is relied on to fall back."""
+    speed, acceleration, front, rear = gap
+    time_gap = p.agreed_time_gap if agreed else p.accepted_time_gap
     return (
-        (front.gap >= LEAST_GAP + p.accepted_time_gap * speed)
-        & (rear.gap >= LEAST_GAP + p.accepted_time_gap * rear.speed)
+        (front.gap >= LEAST_GAP + time_gap * speed)
+        & (rear.gap >= LEAST_GAP + time_gap * rear.speed)
         & (speed <= clear_speed(front.gap, front.speed))
-        & (rear.speed <= clear_speed(rear.gap, speed))
-        & _can_stop_unwarned(speed, rear, 0.0, p)
+        & (rear.speed <= clear_speed(rear.gap, speed) + agreed * _CATCHING_UP)
+        & (agreed | _can_stop_unwarned(speed, rear, 0.0, p))
         & (_ttc(speed, acceleration, front, 1, p) >= p.accepted_ttc)
-        & (_ttc(speed, acceleration, rear, -1, p) >= p.accepted_ttc)
+        & (_ttc(speed, acceleration, rear, -1, p) >= (p.agreed_ttc if agreed else p.accepted_ttc))
     )
 
 
-def must_abort(
-    speed: Floats,
-    acceleration: Floats,
-    front: Neighbours,
-    rear: Neighbours,
-    p: Settings,
-    elapsed: Floats,
-) -> Mask:
+def must_abort(gap: Gap, p: Settings, elapsed: Floats, agreed: Mask) -> Mask:
     """Section 2.4.2: the follower has come too near, or a vehicle has drawn level."""
+    speed, acceleration, front, rear = gap
     return (
         (_ttc(speed, acceleration, rear, -1, p) < p.abort_ttc)
-        | ~_can_stop_unwarned(speed, rear, elapsed, p)
+        | ~(agreed | _can_stop_unwarned(speed, rear, elapsed, p))
         | (np.minimum(front.gap, rear.gap) < LEAST_GAP / 2)
     )
 
 
 def makes_room(speed: Floats, other: Neighbours, side: int, p: Settings) -> Mask:
-    """Section 2.5: whether to follow the next vehicle on this side, which warns that it comes over.
-
-    A vehicle that is too near or too fast for that drives on, and leaves it to the one behind.
-    The margin keeps it from standing for ever in a gap that the other will not take.
-    """
+    """Section 2.5: whether to follow the next vehicle on this side, since it warns of a change."""
     return (
         (other.manoeuvre == WARNINGS[-side])
         & (other.mcm_age <= p.max_age)
         & (other.gap <= p.warning_range)
-        & (other.gap > 1.25 * LEAST_GAP)
-        & (speed <= clear_speed(other.gap, other.speed) + _CATCHING_UP)
+        & can_fall_back(speed, other.gap, other.speed)
     )
+
+
+def can_fall_back(speed: Floats, gap: Floats, other_speed: Floats) -> Mask:
+    """A vehicle that is too near or too fast drives on, and leaves it to the one behind.
+
+    The margin keeps it from standing for ever in a gap that the other will not take.
+    """
+    return (gap > 1.25 * LEAST_GAP) & (speed <= clear_speed(gap, other_speed) + _CATCHING_UP)
 
 
 def _ttc(speed: Floats, acceleration: Floats, other: Neighbours, ahead: int, p: Settings) -> Floats:

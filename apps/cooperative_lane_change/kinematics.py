@@ -8,6 +8,7 @@ from apps.cooperative_lane_change.settings import Settings
 Floats = NDArray[np.float64]
 
 LEAST_GAP = 2.0
+STANDING = 1.0
 _PLANNED_BRAKING, _REACTION_TIME = 3.5, 0.8  # behind the speed that keeps clear of a leader
 
 

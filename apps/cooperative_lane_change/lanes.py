@@ -19,6 +19,7 @@ LANE = np.dtype(
         ("strand", np.int64),  # the same for lanes that lead into one another, from 1
         ("reach", np.float64),  # from its start to where the strand ends short of the road's end
         ("way_out", np.int64),  # the side of the lane that reaches farthest
+        ("end", np.float64, 2),  # the strand's last point
         ("beside", np.int64, 3),  # the rows of the lanes at the sides 0, 1 and -1
     ]
 )
@@ -42,7 +43,7 @@ class LaneTable:
             reach = math.inf if goes_on else sum(part.length for part in strand)
             beside = [self._row_of.get((lane.edge, lane.number + side), 0) for side in (0, 1, -1)]
             number = self._row_of[last.edge, last.number]
-            self.rows[row] = True, lane.number, lane.width, number, reach, 0, beside
+            self.rows[row] = True, lane.number, lane.width, number, reach, 0, last.shape[-1], beside
         for row, lane in enumerate(lanes, 1):
             count = len(network.edges[lane.edge])
             others = self.find([lane.edge] * count, range(count))

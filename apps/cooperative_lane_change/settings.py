@@ -11,6 +11,7 @@ class Settings(Parameters):
     roads: list[str] = Field(default=["main", "ramp"], min_length=1)  # elsewhere SUMO drives
     cooperate: bool = True
     warn_early: bool = False  # on a lane that ends: from the search for a gap, not from the change
+    negotiate: bool = False  # on a lane that ends: a shorter gap, once the follower has agreed
 
     # From the paper.
     warning_range: float = Field(default=150.0, gt=0)
@@ -29,7 +30,11 @@ class Settings(Parameters):
     accepted_time_gap: float = Field(default=1.0, ge=0)
     accepted_ttc: float = Field(default=6.0, ge=0)
     abort_ttc: float = Field(default=3.0, ge=0)
+    agreed_time_gap: float = Field(default=0.3, ge=0)
+    agreed_ttc: float = Field(default=3.0, ge=0)
+    answer_time: float = Field(default=2.0, gt=0)
     overtaking_ttc: float = Field(default=15.0, ge=0)
+    patience: float = Field(default=120.0, ge=0)
     merge_distance: float = Field(default=400.0, gt=0)
 
     @model_validator(mode="after")

@@ -8,7 +8,7 @@ from apps.cooperative_lane_change.lanes import LaneTable
 from bridge.config import load_scenario
 from bridge.testing import Bench
 from bridge.traffic.network import read_map
-from messages import Automation, Manoeuvre
+from messages import Advice, Automation, GapAdvice, Manoeuvre, Response
 
 NAME = "cooperative-lane-change"
 WARNING = {"automation": Automation.AUTOMATED, "manoeuvre": Manoeuvre.CHANGE_RIGHT, "age": 0.3}
@@ -104,6 +104,73 @@ def test_it_does_not_pass_on_the_right():
     assert commanded(bench, "set_speed") == [(0, pytest.approx(29.8))]
 
 
+@pytest.mark.parametrize(
+    ("position", "answer", "speed"),
+    [
+        (148, Response.FOLLOWED, 29.9),  # as after a warning
+        (110, Response.DECLINED, 30.12),  # too near to fall back in time
+    ],
+)
+def test_a_follower_promises_only_room_that_it_can_make(position, answer, speed):
+    bench = driving(negotiate=True)
+    bench.see(7, position, 30, lane=1, sensed=True)
+    bench.receive(Advice(id=1, gap=GapAdvice(duration=8, leader=7)), sender=7)
+    bench.run(0.1)
+    assert [response.status for response in bench.responses] == [answer]
+    assert commanded(bench, "set_speed") == [(0, pytest.approx(speed))]
+
+
+@pytest.mark.parametrize(
+    ("answer", "said"),
+    [
+        (Response.FOLLOWED, Manoeuvre.CHANGE_LEFT),
+        (Response.DECLINED, Manoeuvre.KEEP_LANE),
+        (Response.RECEIVED, Manoeuvre.KEEP_LANE),
+    ],
+)
+def test_a_shorter_gap_is_taken_only_once_the_follower_has_agreed(answer, said):
+    """At 10 m/s the usual gap is 12 m, and the agreed one 5 m. The follower is 11.5 m behind."""
+    bench = Bench(HighwayChauffeur, {"negotiate": True}, map=read_map(load_scenario(NAME)))
+    bench.drive(1250, speed=10)
+    bench.see(7, 1233.5, 10, lane=1, sensed=True, automation=Automation.AUTOMATED, age=0.1)
+    bench.run(0.1)
+    (request,) = bench.advice
+    assert (request.target, commanded(bench, "announce")) == (7, [(0, Manoeuvre.KEEP_LANE, 0)])
+    bench.see(7, 1234.5, 10, lane=1, sensed=True, automation=Automation.AUTOMATED, age=0.1)
+    bench.receive(Response(advice=request.id, status=answer), sender=7)
+    bench.run(0.1)
+    assert commanded(bench, "announce")[-1][1] == said
+
+
+@pytest.mark.parametrize(("patience", "merges"), [(20, True), (1000, False)])
+def test_a_vehicle_at_the_end_of_its_lane_is_let_in(tmp_path, patience, merges):
+    """The through lane carries a vehicle every 2.5 s, and a standing one needs a gap of 7 s."""
+    (routes := tmp_path / "a.rou.xml").write_text(
+        """<routes>
+        <vType id="own" accel="1.2" decel="5" tau="0.6" minGap="1" sigma="0" speedDev="0"/>
+        <flow id="a" type="own" from="merge" to="dual" end="200" period="2.5"
+              departLane="1" departSpeed="max"/>
+        <trip id="late" type="own" from="merge" to="dual" depart="15" departLane="0"
+              departPos="230"/>
+        </routes>"""
+    )
+    settings = {
+        "variant": "baseline",
+        "duration": 80,
+        "warmup": 0,
+        "sumo.routes": [routes],
+        "demand.scale": 1e-6,
+        "groups.own": {"types": ["own"], "automated": True, "sensors": True},
+        "apps.chauffeur.groups": ["own"],
+        "apps.chauffeur.params": {"patience": patience},
+    }
+    result = bridge.run(NAME, settings, out=tmp_path / "out")
+    waiting = result.table("trajectories").filter(edge="merge", lane=0)["time"]
+    assert (waiting.max() < 65) == merges  # it stands from about 22 s on
+    assert result.kpi["stops_before_merging"] >= 1
+    assert result.kpi["collisions"] == 0
+
+
 def test_the_map_tells_which_lanes_end():
     network = read_map(load_scenario(NAME))
     table = LaneTable(network, list(network.roads.values()))
@@ -126,6 +193,7 @@ def test_the_effect_goes_with_the_messages(tmp_path):
     early = run("early", {"variant": "early-warning", "demand.cav": 0.8})
     assert min(managed.kpi["warnings_heeded"], early.kpi["warnings_heeded"]) > 0
     assert managed.digest != baseline.digest
-    blocked = run("blocked", {"channel.loss_by_type": {"MCM": 1, "CAM": 1}})
-    assert blocked.kpi["warnings_heeded"] == 0
+    lost = {"variant": "negotiated", "channel.loss_by_type": {"MCM": 1, "CAM": 1}}
+    blocked = run("blocked", lost)
+    assert blocked.kpi["warnings_heeded"] == blocked.kpi["agreed_changes"] == 0
     assert blocked.digest == baseline.digest
