@@ -129,6 +129,8 @@ def _set_checks(fleet: Fleet, driving: Mask) -> None:
     own = _SPEED_MODE | _SAFE_SPEED * fleet.params.safe_speed
     for row, app in fleet.apps(driving != fleet.memory["engaged"]):
         app.vehicle.set_speed_mode(own if driving[row] else _ALL_CHECKS)
+        if not driving[row]:
+            app.vehicle.set_time_gap(None)  # the driver's own
     fleet.memory["engaged"] = driving
 
 

@@ -4,7 +4,9 @@ from pydantic import Field
 
 from apps.roadworks_bus_lane.rules import Abilities, finds_path
 from bridge import Process, Received, VehicleApp
-from messages import Advice, Mapem
+from messages import Advice, Automation, Mapem
+
+_POLL = 0.2
 
 
 class PathFinder(VehicleApp):
@@ -66,8 +68,12 @@ class PathFinder(VehicleApp):
             self.vehicle.set_vehicle_class(params.own_class)
 
     def _hand_over(self) -> Process:
-        """The driver's vehicle type brings its own class, which opens the bus lane."""
+        """The bus lane opens once the driver, who reads the signs, has taken over."""
         params = self.params
         self.vehicle.hand_over(params.lead_time)
+        yield self.env.timeout(_POLL)
+        while self.ego.automation in (Automation.PREPARING, Automation.MRM):
+            yield self.env.timeout(_POLL)
+        self.vehicle.set_vehicle_class(params.own_class)
         yield self.reach(self.road(params.road), params.works_end + params.resume_distance)
         self.vehicle.resume_automation()

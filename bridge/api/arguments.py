@@ -31,6 +31,7 @@ def vehicle_classes() -> frozenset[str]:
 NUMBER = _number("a number", lambda n: not math.isnan(n))
 FINITE = _number("a finite number", math.isfinite)
 POSITIVE = _number("a number above 0", lambda n: 0 < n < math.inf)
+TIME_GAP = _number("above 0 and below 3600", lambda n: 0 < n < 3600)
 NOT_NEGATIVE = _number("a number, 0 or more", lambda n: 0 <= n < math.inf)
 SECONDS = _number("0 or more seconds", lambda n: n >= 0)
 WHOLE = _number("a whole number", lambda n: n.is_integer() and abs(n) < 2**31)
@@ -67,7 +68,7 @@ COMMANDS: dict[str, dict[str, Rule]] = {
     "set_route": {"edges": NAME},
     "set_travel_time": {"edge": NAME, "seconds": NOT_NEGATIVE},
     "set_vehicle_class": {"vehicle_class": VEHICLE_CLASS},
-    "set_time_gap": {"seconds": _number("above 0 and below 3600", lambda n: 0 < n < 3600)},
+    "set_time_gap": {"seconds": _number(TIME_GAP.wanted, lambda n: 0 < n < 3600 or n == -1)},
     "set_speed_mode": {"mode": INDEX},
     "set_lane_change_mode": {"mode": INDEX},
     "set_assertiveness": {"factor": FINITE},

@@ -113,9 +113,11 @@ class Controls:
         """Use the lanes that are open to another of SUMO's vehicle classes."""
         self._command("set_vehicle_class", vehicle_class)
 
-    def set_time_gap(self, seconds: float) -> None:
-        """The gap that SUMO keeps for it (`tau`), and that others leave it when they cut in."""
-        self._command("set_time_gap", seconds)
+    def set_time_gap(self, seconds: float | None) -> None:
+        """The gap that SUMO keeps for it (`tau`), also when others cut in. None: its type's."""
+        if seconds is not None:
+            check("set_time_gap", "seconds", seconds, rules.TIME_GAP)
+        self._command("set_time_gap", -1.0 if seconds is None else seconds)
 
     def set_speed_mode(self, mode: int) -> None:
         """Which of SUMO's checks bind `set_speed`: its speed mode bits, 31 by default."""

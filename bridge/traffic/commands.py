@@ -17,7 +17,7 @@ class VehicleCommands:
     """Whether these work depends on where the vehicle is, so a refusal is no fault of the app."""
 
     def __init__(self, traffic: Traffic) -> None:
-        self._vehicle = traffic.backend.api.vehicle
+        self._vehicle, self._types = traffic.backend.api.vehicle, traffic.backend.api.vehicletype
         self._takeovers, self._speeds = traffic.takeovers, traffic.speeds
         self._stops = traffic.stops
         self._travel_times: dict[str, dict[str, float]] = defaultdict(dict)  # for the next reroute
@@ -85,9 +85,13 @@ class VehicleCommands:
         self._takeovers.keep(name, "class", apply)
 
     def set_time_gap(self, name: str, seconds: float) -> None:
-        if not 0 < seconds < 3600:
+        def apply() -> None:
+            kind = self._vehicle.getTypeID(name).removesuffix(f"@{name}")  # not its private copy
+            self._vehicle.setTau(name, self._types.getTau(kind) if seconds < 0 else float(seconds))
+
+        if not (0 < seconds < 3600 or seconds == -1):
             raise ValueError("a time gap should lie above 0 and below 3600 s")
-        self._takeovers.keep(name, "time_gap", partial(self._vehicle.setTau, name, float(seconds)))
+        self._takeovers.keep(name, "time_gap", apply)
 
     def set_speed_mode(self, name: str, mode: int) -> None:
         self._vehicle.setSpeedMode(name, int(mode))

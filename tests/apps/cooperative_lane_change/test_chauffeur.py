@@ -165,7 +165,7 @@ def test_a_vehicle_at_the_end_of_its_lane_is_let_in(tmp_path, patience, merges):
         "apps.chauffeur.params": {"patience": patience},
     }
     result = bridge.run(NAME, settings, out=tmp_path / "out")
-    waiting = result.table("trajectories").filter(edge="merge", lane=0)["time"]
+    waiting = result.table("trajectories").filter(lane="merge_0")["time"]
     assert (waiting.max() < 65) == merges  # it stands from about 22 s on
     assert result.kpi["stops_before_merging"] >= 1
     assert result.kpi["collisions"] == 0

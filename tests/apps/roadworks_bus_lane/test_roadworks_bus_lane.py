@@ -89,7 +89,11 @@ def test_only_a_whole_path_that_comes_in_time_prevents_the_takeover(told_at, ope
     bench.receive(announced(Mapem, open_end=open_end))
     bench.run(70)
     assert bench.commands[0][1:] == ("set_vehicle_class", "custom1")
-    expected = [(5, "hand_over", 10), (65, "resume_automation")]
+    expected = [
+        (5, "hand_over", 10),
+        (5.2, "set_vehicle_class", "passenger"),
+        (65, "resume_automation"),
+    ]
     if not hands_over:
         expected = [(1, "set_vehicle_class", "passenger")]
     assert bench.commands[1:] == [(pytest.approx(at, abs=0.11), *rest) for at, *rest in expected]
@@ -128,5 +132,10 @@ def test_the_effect_goes_with_the_mapem(tmp_path):
     assert managed.kpi.keys() == baseline.kpi.keys()
     assert run(**{"channel.loss_by_type.MAPEM": 1}).kpi["toc_share"] == 1
     assert run(**{"channel.loss": 1}).digest == baseline.digest
-    for result in (baseline, managed):
-        assert result.table("trajectories")["x"].max() > 1350
+
+
+def test_those_who_hand_over_pass_the_works(tmp_path):
+    settings = {"variant": "baseline", "duration": 220, "demand.flows.through.end": 40}
+    kpi = short_run("roadworks-bus-lane", tmp_path, settings).kpi
+    assert kpi["tor_count"] > 2
+    assert kpi["arrived"] == kpi["inserted"]

@@ -2,6 +2,7 @@
 
 import lab
 import libsumo
+import pytest
 
 from bridge import VehicleApp
 from messages import Automation
@@ -40,3 +41,23 @@ def test_settings_hold_through_an_mrm_manual_driving_and_the_way_back(tmp_path):
     assert seen[8][0] == Automation.MRM and seen[8][1] < 14
     assert seen[29] == (Automation.MANUAL, 15, 2.5, "custom1", 3, 7, 512)
     assert seen[39] == (Automation.AUTOMATED, 15, 2.5, "custom1", 3, 7, 512)
+
+
+@pytest.mark.parametrize("released_at", [2, 28])
+def test_a_released_time_gap_is_that_of_whoever_drives(tmp_path, released_at):
+    seen = {}
+
+    class Setter(VehicleApp):
+        def step(self):
+            second, kind = round(self.now), libsumo.vehicle.getTypeID("v").partition("@")[0]
+            if second == 1:
+                self.vehicle.set_time_gap(2.5)
+            if second == 5:
+                self.vehicle.hand_over(1)
+            if second == released_at:
+                self.vehicle.set_time_gap(None)
+            seen[second] = kind, libsumo.vehicle.getTau("v") - libsumo.vehicletype.getTau(kind)
+
+    lab.run(tmp_path, lab.car("v", 0, 15, type="auto"), Setter, settings={"duration": 31})
+    assert seen[2][1] != 0
+    assert seen[30][0] != seen[2][0] and seen[30][1] == 0
