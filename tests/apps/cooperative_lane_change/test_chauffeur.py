@@ -151,7 +151,7 @@ def test_a_vehicle_at_the_end_of_its_lane_is_let_in(tmp_path, patience, merges):
         <flow id="a" type="own" from="merge" to="dual" end="200" period="2.5"
               departLane="1" departSpeed="max"/>
         <trip id="late" type="own" from="merge" to="dual" depart="15" departLane="0"
-              departPos="230"/>
+              departPos="230" departSpeed="0"/>
         </routes>"""
     )
     settings = {
