@@ -3,7 +3,9 @@
     python benchmarks/curves.py PUBLISHED.csv
     python benchmarks/curves.py PUBLISHED.csv --ns3 docs/img/curves.png
 
-docs/validation.md gives the source and the columns of the published curves.
+docs/validation.md gives the source of the published curves. The CSV has a row for each point, and
+the columns density_veh_km, rate_hz, tx_power_dbm, data_rate_mbps, payload_bytes, mean_cbr (which
+may be empty), distance_m and pdr.
 """
 
 import argparse
@@ -145,7 +147,7 @@ def main() -> None:
     try:
         papers = published(arguments.published)
     except (OSError, KeyError, ValueError) as error:
-        parser.error(f"{arguments.published} holds no curves as in docs/validation.md: {error!r}")
+        parser.error(f"{arguments.published} holds no curves as --help describes: {error!r}")
     if arguments.ns3:
         with styled():
             against_ns3(papers, arguments.ns3)

@@ -2,7 +2,10 @@
 
     python benchmarks/sidelink_curves.py FOLDER [--plot docs/img/sidelink.png]
 
-docs/validation.md gives the sources, and the files and columns that the folder must have.
+docs/validation.md gives the sources. The folder holds them as CSV files, with a row for each point:
+  lte-v2x-pdr.csv     density_veh_km, rate_hz, tx_power_dbm, subchannels, payload_bytes, pdr
+  nr-v2x-prr.csv      technology, density_veh_km, transmissions, distance_from_m, prr
+  field-cv2x-pdr.csv  site, distance_from_m, pdr
 """
 
 import argparse

@@ -16,7 +16,7 @@ class HazardCentre(CentreApp):
     """An edge is blocked while a vehicle on it has stood for longer than a red light lasts."""
 
     class Params(Parameters):
-        patience: float = Field(default=90.0, gt=0)
+        patience: float = Field(default=90.0, gt=0)  # it should exceed the longest red
         repetition: float = Field(default=1.0, ge=0.1, le=30)
 
     params: Params

@@ -15,11 +15,12 @@ class Bottleneck(Parameters):
 class Harmonisation(Parameters):
     road: str = "main"
     bottlenecks: list[Bottleneck] = Field(min_length=1)
-    upstream_length: float = Field(default=1000.0, gt=0)
+    upstream_length: float = Field(default=1000.0, gt=0)  # before a bottleneck, of equation 12
     speed_limit: float = Field(default=24.59, gt=0)  # as posted: 55 mph
     alpha: float = Field(default=1.3, ge=1)
     beta: float = Field(default=0.8, gt=0, le=1)
     switch_margin: float = Field(default=0.125, ge=0, lt=1)  # below the critical occupancy
+    # Of 5 m cars at 1,780 veh/h and 22 m/s; raise it with the share of CAVs.
     critical_occupancy: float = Field(default=0.11, gt=0, le=1)
     window: float = Field(default=180.0, gt=0, le=900)
     interval: float = Field(default=30.0, gt=0)

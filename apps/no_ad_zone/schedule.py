@@ -22,16 +22,18 @@ class Scheduling(Zone):
     """Table 12."""
 
     area_start: float = 200.0  # x_beg
+    # Within it or the next, a vehicle joins a group.
     group_spacing: float = Field(default=20.0, ge=0)
     group_time_gap: float = Field(default=3.5, ge=0)
-    closing_distance: float = Field(default=120.0, ge=0)
+    closing_distance: float = Field(default=120.0, ge=0)  # after it or the next, a group is closed
     closing_time: float = Field(default=5.0, ge=0)
+    # Of the gap that a takeover opens, as the next two.
     gap_deceleration: float = Field(default=1.0, gt=0)
     takeover_spacing: float = Field(default=10.0, ge=0)
     takeover_time_gap: float = Field(default=2.0, ge=0)
-    automated_spacing: float = Field(default=0.0, ge=0)
+    automated_spacing: float = Field(default=0.0, ge=0)  # of the gap before it, as the next
     automated_time_gap: float = Field(default=1.5, ge=0)
-    max_occupancy: float = Field(default=0.1, gt=0, le=1)
+    max_occupancy: float = Field(default=0.1, gt=0, le=1)  # from here on, takeovers are at once
 
 
 def last_point(zone: Zone, speed: float, top_speed: float) -> float:

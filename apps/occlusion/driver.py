@@ -25,10 +25,10 @@ class OcclusionAwareDriver(VehicleApp):
         cooperative_tau: PositiveFloat = 1.0  # behind a vehicle whose MCMs say it is automated
         acceleration: PositiveFloat = 2.0  # no more than the vehicle's type has
         braking: PositiveFloat = 3.0
-        min_gap: NonNegativeFloat = 2.5
-        line_gap: PositiveFloat = 0.5
+        min_gap: NonNegativeFloat = 2.5  # to a leader
+        line_gap: PositiveFloat = 0.5  # to a stop line
         margin: NonNegativeFloat = 1.0  # seconds between itself and whoever has priority
-        walking_speed: PositiveFloat = 1.7
+        walking_speed: PositiveFloat = 1.7  # of an unseen pedestrian
         patience: PositiveFloat = 10.0  # seconds at a line for nobody who moves; then it goes
 
     params: Params

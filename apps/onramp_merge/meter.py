@@ -13,12 +13,12 @@ class Meter(Parameters):
     signal: str = "meter"
     stop_line_loop: str = "stop_line"  # under a vehicle that waits at the light
     queue_loop: str | None = "queue"  # a queue that reaches it is let go, whatever the main road
-    queue_occupancy: float = Field(default=0.3, gt=0, le=1)
+    queue_occupancy: float = Field(default=0.3, gt=0, le=1)  # from which every cycle has a green
     queue_window: float = Field(default=10.0, gt=0, le=900)
     green: float = Field(default=1.5, gt=0)
     amber: float = Field(default=1.0, ge=0)
     min_red: float = Field(default=1.0, gt=0)
-    min_rate_vph: float = Field(default=120.0, gt=0)
+    min_rate_vph: float = Field(default=120.0, gt=0)  # greens an hour at least, while vehicles wait
 
     @property
     def max_rate_vph(self) -> float:

@@ -12,7 +12,7 @@ class Ramp(Parameters):
 
     main_road: str = "main"
     ramp_road: str = "ramp"  # it ends with the edges whose lane 0 is the acceleration lane
-    decision_distance: float = Field(default=435.0, gt=0)
+    decision_distance: float = Field(default=435.0, gt=0)  # all distances are before the lane drop
     last_merge_distance: float = Field(default=100.0, ge=0)
     min_gap: float = Field(default=2.8, gt=0)  # seconds, from the leader's front to the follower's
     lead_time: float = Field(default=10.0, ge=0)

@@ -21,7 +21,7 @@ class ParkingArea(Parameters):
 class Assignment(Scheduling):
     parking_areas: list[ParkingArea] = Field(default=[])  # with none, it only schedules
     parking_probability: float = Field(default=0.01, ge=0, le=1)  # P_parking
-    max_lead_time: float = Field(default=15.0, gt=0)
+    max_lead_time: float = Field(default=15.0, gt=0)  # a spot further off is out of reach
     preparation_time_gap: float = Field(default=3.5, ge=0)  # opened during the lead time
 
     @model_validator(mode="after")

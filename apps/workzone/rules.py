@@ -46,10 +46,10 @@ class Guidance(Closure):
     spot_count: int = Field(default=2, ge=0, le=100)
     spot_length: float = Field(default=25.0, gt=0)
     spot_clearance: float = Field(default=5.0, ge=0)  # between the last spot and the closure
-    critical_distance: float = Field(default=200.0, ge=0)
-    critical_response_time: float = Field(default=6.0, ge=0)
+    critical_distance: float = Field(default=200.0, ge=0)  # within it, a takeover gets an early MRM
+    critical_response_time: float = Field(default=6.0, ge=0)  # for which the centre then waits
     mrm_deceleration: float = Field(default=3.0, gt=0)
-    lane_advice: bool = True
+    lane_advice: bool = True  # to group 2
 
 
 class Behaviour(Closure):
@@ -61,9 +61,9 @@ class Behaviour(Closure):
     blocked_time: float = Field(default=5.0, ge=0)  # threshold of the dynamic takeover
     blocked_lead_time: float = Field(default=3.75, ge=0)
     assertiveness: float = Field(default=1.0, gt=0)  # while it has lane advice
-    cooperate: bool = False
+    cooperate: bool = False  # ask a neighbour for a gap
     cooperation_speed: float = Field(default=12.5, ge=0)  # the least at which it asks for a gap
-    gap_time: float = Field(default=4.0, gt=0)
+    gap_time: float = Field(default=4.0, gt=0)  # the wanted gap is the larger of this and the next
     gap_space: float = Field(default=15.0, ge=0)
 
 

@@ -13,7 +13,7 @@ from pydantic import BaseModel, ConfigDict
 from bridge.api import sending
 from bridge.api.arguments import NAME, NUMBER, WHOLE, check, check_type
 from bridge.api.ldm import LocalDynamicMap
-from bridge.api.port import Bulletin, Received
+from bridge.api.port import Bulletin, Ego, Received
 from bridge.api.road import Map, Road
 from bridge.api.timers import Timers
 from bridge.api.wiring import Wiring
@@ -255,3 +255,15 @@ def finite_metric(name: str, value: float) -> float:
         if math.isfinite(value):
             return float(value)
     raise ValueError(f"The metric '{name}' got {value!s:.80}. Record finite numbers only.")
+
+
+class MovingApp(App):
+    """What the apps of vehicles and of persons share."""
+
+    @property
+    def ego(self) -> Ego:
+        return self._v2x.port.ego()
+
+    @property
+    def group(self) -> str:
+        return self._v2x.identity.group

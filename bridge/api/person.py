@@ -1,22 +1,13 @@
 """Apps that run on a person's phone."""
 
-from bridge.api.app import App
+from bridge.api.app import MovingApp
 from bridge.api.arguments import NOT_NEGATIVE, check
-from bridge.api.port import Ego
 
 
-class PersonApp(App):
+class PersonApp(MovingApp):
     """One instance runs for each person of its groups, for as long as that person is on foot."""
 
     runs_on = "person"
-
-    @property
-    def ego(self) -> Ego:
-        return self._v2x.port.ego()
-
-    @property
-    def group(self) -> str:
-        return self._v2x.identity.group
 
     def set_speed(self, speed: float | None) -> None:
         """Walk at this speed until this walk ends. 0 stands still, and None releases it."""

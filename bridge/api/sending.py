@@ -5,10 +5,25 @@ import math
 from google.protobuf.message import Message as Protobuf
 
 from bridge import limits
+from bridge.clock import SECOND
 from bridge.errors import InputError
 from messages.sizes import Message, payload_size
 
 MAX_HOPS = 255  # GeoNetworking's field has eight bits
+
+
+class SendLimit:
+    def __init__(self) -> None:
+        self._second = self._count = 0
+
+    def count(self, now_ns: int) -> None:
+        self._count = self._count + 1 if now_ns // SECOND == self._second else 1
+        self._second = now_ns // SECOND
+        if self._count > limits.MESSAGES_PER_SECOND:
+            raise InputError(
+                f"it sent over {limits.MESSAGES_PER_SECOND:,} messages in a simulated second. "
+                "Look for a loop that sends without waiting."
+            )
 
 
 def check_message(message: Message) -> None:

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 import simpy
 
 from bridge.api import arguments as rules
-from bridge.api.app import RECEIVED_HINT, App, Process
+from bridge.api.app import RECEIVED_HINT, MovingApp, Process
 from bridge.api.arguments import check, check_command, check_type, lasting, names_in
-from bridge.api.port import Ego, Port, Received
+from bridge.api.port import Port, Received
 from bridge.api.road import Road
 from messages import Advice, Manoeuvre, Response, Sign
 
@@ -134,21 +134,13 @@ class Controls:
         self._command("set_assertiveness", -1.0 if factor is None else factor)
 
 
-class VehicleApp(App):
+class VehicleApp(MovingApp):
     """One instance runs in each vehicle of its groups, with or without a radio."""
 
     runs_on = "vehicle"
 
     def on_advice(self, message: Received[Advice]) -> None:
         """Advice for this vehicle: never twice, never expired, never after newer of its kind."""
-
-    @property
-    def ego(self) -> Ego:
-        return self._v2x.port.ego()
-
-    @property
-    def group(self) -> str:
-        return self._v2x.identity.group
 
     @property
     def vehicle_class(self) -> str:

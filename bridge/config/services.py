@@ -33,6 +33,10 @@ def service(name: str) -> Service:
         raise InputError(f"services: '{name}' cannot be imported. Reinstall its package.")
     file = Path(spec.origin).with_name("service.toml")
     keys = anchor(read_toml(file), file.parent)
+    if "kpi" not in keys.get("headline", {}):
+        raise InputError(
+            f'{file}: headline is missing. Add headline = {{ kpi = "…", better = "…" }}.'
+        )
     description, idle = keys.pop("description", ""), keys.pop("idle", {})
     baseline = keys.pop("variants", {}).get("baseline") or without_apps(keys)
     return Service(description, keys, baseline, idle.get("kpi", ""), idle.get("reason", ""))

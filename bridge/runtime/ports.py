@@ -5,6 +5,7 @@ from collections.abc import Collection
 from copy import copy
 from typing import Any
 
+from bridge.api import sending
 from bridge.api.port import Bulletin, Detector, Ego, Identity
 from bridge.api.signals import Signal
 from bridge.clock import to_seconds
@@ -12,7 +13,6 @@ from bridge.errors import InputError, suggest
 from bridge.facilities.sensing.outline import Floats
 from bridge.facilities.services.node import Node
 from bridge.facilities.services.outbox import Address
-from bridge.runtime import checks
 from bridge.runtime.world import World
 from bridge.traffic import persons
 from bridge.traffic.simulation import Whereabouts
@@ -30,7 +30,7 @@ class StationPort:
     def __init__(self, world: World, node: Node, identity: Identity) -> None:
         self._world, self._node, self._identity = world, node, identity
         self._facilities = world.facilities
-        self._sends = checks.SendLimit()
+        self._sends = sending.SendLimit()
 
     def objects(self, sensed_only: bool) -> Rows:
         return self._facilities.maps.objects(self._node, self._world.now_ns, sensed_only)
@@ -42,19 +42,19 @@ class StationPort:
         return self._node.held(kind, self._world.now_ns)
 
     def send(self, message: Message, target: int, radius: float, hops: int) -> None:
-        checks.check_address(target, radius, hops)
+        sending.check_address(target, radius, hops)
         self._admit(message)
         address = Address(target=target, hops=hops, radius=radius or math.inf)
         self._facilities.outbox.send(self._node, copy(message), self._world.now_ns, address)
 
     def warn(self, denm: Denm, interval: float, duration: float, hops: int) -> None:
-        checks.check_address(0, denm.radius, hops)
-        checks.check_repetition(interval, duration)
+        sending.check_address(0, denm.radius, hops)
+        sending.check_repetition(interval, duration)
         self._admit(denm)
         self._facilities.warn(self._node, denm, self._world.now_ns, interval, duration, hops)
 
     def publish(self, bulletin: Bulletin, interval: float) -> None:
-        checks.check_repetition(interval)
+        sending.check_repetition(interval)
         self._admit(bulletin)
         self._facilities.publish(self._node, bulletin, self._world.now_ns, interval)
 
@@ -62,7 +62,7 @@ class StationPort:
         self._facilities.withdraw(self._node, kind, bulletin_id)
 
     def advise(self, advice: Advice) -> None:
-        checks.check_address(advice.target, 0, 1)
+        sending.check_address(advice.target, 0, 1)
         self._admit(Mcm(advice=[advice]))
         self._world.recorder.advice.issued(advice, self._identity.app, self._world.now_ns)
         self._facilities.advice.issue(self._node, advice, self._world.now_ns)
@@ -71,7 +71,7 @@ class StationPort:
         self._world.recorder.metrics.record(self._world.now_ns, self._identity, name, value, summed)
 
     def _admit(self, message: Message) -> None:
-        checks.check_message(message)
+        sending.check_message(message)
         self._sends.count(self._world.now_ns)
 
 

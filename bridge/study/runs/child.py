@@ -21,7 +21,10 @@ def main(scratch: Path, out: Path) -> None:
         _check_inputs(scratch)
         outcome = {"status": "ok"}
     except (InputError, RunError) as error:
-        outcome = {"status": "failed", "error": str(error)}
+        outcome = {
+            "status": "failed",
+            "error": str(error).removeprefix(f"{scratch / 'config.json'}: "),
+        }
     except Exception as error:
         traceback.print_exc()
         outcome = {"status": "failed", "error": f"{type(error).__name__}: {error}"}

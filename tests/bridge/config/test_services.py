@@ -66,6 +66,17 @@ def test_a_stored_run_is_the_same_scenario(city, tmp_path):
     assert load_scenario(stored) == scenario
 
 
+def test_a_service_without_a_headline_is_refused(city, tmp_path, monkeypatch):
+    (package := tmp_path / "headless").mkdir()
+    (package / "__init__.py").touch()
+    (package / "service.toml").write_text('description = "Mine"')
+    monkeypatch.syspath_prepend(tmp_path)
+    installed = "bridge.config.services.installed_service_packages"
+    monkeypatch.setattr(installed, lambda: {"mine": "headless"})
+    with pytest.raises(InputError, match=r"service\.toml: headline is missing"):
+        load_scenario(city, {"services": ["mine"]})
+
+
 @pytest.mark.parametrize(
     ("services", "message"), [(["brake-warnings"], "brake-warning'"), (3, "a list of names")]
 )

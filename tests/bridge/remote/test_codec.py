@@ -57,10 +57,10 @@ def test_every_hook_can_be_subscribed_to():
 
 @pytest.mark.parametrize("in_vehicle", [True, False])
 def test_every_command_takes_numbers_and_text_and_is_documented(in_vehicle):
-    page = (ROOT / "docs" / "reference" / "app-protocol.md").read_text(encoding="utf-8")
+    schema = (ROOT / "messages" / "app.proto").read_text(encoding="utf-8")
     for name, signature in guard.commands(in_vehicle).items():
         assert {p.annotation for p in signature.parameters.values()} <= set(guard.CONVERSIONS)
-        assert f"`{name}`" in page
+        assert f" {name}:" in schema or f" {name}," in schema
 
 
 def values(kind):
