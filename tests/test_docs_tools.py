@@ -1,17 +1,26 @@
 """The scripts that make the pictures and tables of the services' pages."""
 
+import math
 import runpy
 import shutil
 import sys
-import tomllib
-from itertools import product
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from PIL import Image
 from synthetic_results import write_sweep
 
+from bridge.errors import InputError
+from bridge.study.runs.plan import Plan
+from bridge.study.runs.spec import load_study
+from bridge.study.statistics.intervals import Estimate
+
 TOOLS = Path(__file__).parents[1] / "docs" / "tools"
+ROOT = TOOLS.parents[1]
+keep, tables = (
+    SimpleNamespace(**runpy.run_path(str(TOOLS / name))) for name in ("keep.py", "tables.py")
+)
 
 
 @pytest.fixture
@@ -38,33 +47,53 @@ def test_a_layout_is_small_and_shows_its_marks(tool, tmp_path):
         tool("layout.py", "no-ad-zone", tmp_path / "a.png", "--mark", "zone=side:0")
 
 
-def test_a_table_pairs_by_seed(tool, tmp_path, capsys):
+def test_a_kept_sweep_pairs_by_seed(tmp_path):
     def kpis(levels, seed):
         gain = 20 * (levels["variant"] == "managed") * (1 - levels["channel.loss"])
-        return {"mean_speed_kmh": 48 + seed + gain, "collisions": int(seed == 1)}
+        return {"mean_speed_kmh": 48 + seed + gain, "collisions": int(seed == 1), "teleports": 0}
 
     vary = {"variant": ["baseline", "managed"], "channel.loss": [0, 0.5]}
-    tool("table.py", write_sweep(tmp_path, kpis, vary, seeds=3))
+    keep.keep(write_sweep(tmp_path, kpis, vary, seeds=3), tmp_path / "kept.csv")
+    spec = {"study": str(tmp_path / "kept"), "columns": ["mean_speed_kmh", "+mean_speed_kmh"]}
     # Student's t for three seeds is 4.30, and their standard error 1 / √3.
-    assert "50% loss | 60.0 ± 2.5 | +10 ± 0 (+20%) | 1 / 0 / 0 |" in capsys.readouterr().out
+    assert tables.markdown(spec).endswith("= 0.5 | 60.0 ± 2.5 | +10 | 1 |\n")
 
 
-def test_a_table_is_refused_while_runs_are_missing(tool, tmp_path):
+def test_a_sweep_is_not_kept_while_runs_are_missing(tmp_path):
     sweep = write_sweep(tmp_path, lambda *_: {"mean_speed_kmh": 50}, {"channel.loss": [0]}, seeds=3)
     shutil.rmtree(next(sweep.glob("runs/*")))
-    with pytest.raises(SystemExit, match="1 of 3 runs have no result"):
-        tool("table.py", sweep)
+    with pytest.raises(InputError, match="1 of 3 runs have no result"):
+        keep.keep(sweep, tmp_path / "kept.csv")
 
 
-def test_the_grid_has_every_variant_at_every_demand_and_every_loss():
-    grid = runpy.run_path(str(TOOLS / "grid.py"))
-    for scenario, (levels, _) in grid["GRIDS"].items():
-        points = list(grid["points"](scenario))
-        file = TOOLS.parents[1] / "scenarios" / scenario / "scenario.toml"
-        variants = tomllib.loads(file.read_text())["variants"]
-        for variant in {"managed", *variants}:
-            own = [point for point in points if point["variant"] == variant]
-            demands = {(point["demand.los"], point["demand.mix"]) for point in own}
-            assert demands == set(product(levels, (1, 2, 3)))
-            losses = {(point["demand.los"], point["channel.loss"]) for point in own}
-            assert losses == set(product(levels, (0, 0.5, 1)))
+@pytest.mark.parametrize(
+    ("low", "high", "published", "verdict"),
+    [
+        (12, 12.5, [10], "reproduced"),
+        (-7.5, -6, [-10], "reproduced"),
+        (12.6, 14, [10], "same direction"),
+        (12.6, 14, [10, 15], "reproduced"),
+        (-3, -1, [-math.inf], "same direction"),
+        (-1, 12, [10], "not reproduced"),
+        (-12, -8, [10], "not reproduced"),
+    ],
+)
+def test_verdicts(low, high, published, verdict):
+    assert tables.verdict(Estimate((low + high) / 2, low, high, 5), published) == verdict
+
+
+def test_the_pages_show_the_kept_results():
+    """If not, run docs/tools/tables.py."""
+    texts = [page.read_text(encoding="utf-8") for page in tables.PAGES]
+    assert {name for text in texts for _, name in tables.TABLE.findall(text)} == {*tables.specs()}
+    for text in texts:
+        assert text == tables.renewed(text)
+
+
+@pytest.mark.parametrize("kept", sorted(keep.RESULTS.glob("*-study.csv")), ids=lambda f: f.stem)
+def test_kept_results_have_the_runs_of_their_study(kept):
+    scenario, study = kept.stem.split(".")
+    record = Plan(load_study(ROOT / "scenarios" / scenario / f"{study}.toml", {}, {}, False)).record
+    seeds = range(1, record.seeds + 1)
+    planned = [(name, seed) for name, _ in keep.conditions(record).values() for seed in seeds]
+    assert tables.Study(kept.stem).runs.select("condition", "seed").rows() == planned
