@@ -70,7 +70,8 @@ def test_a_sweep_is_not_kept_while_runs_are_missing(tmp_path):
     ("low", "high", "published", "verdict"),
     [
         (12, 12.5, [10], "reproduced"),
-        (-7.5, -6, [-10], "reproduced"),
+        (-9, -6, [-10], "reproduced"),
+        (-11, -3, [-10], "same direction"),
         (12.6, 14, [10], "same direction"),
         (12.6, 14, [10, 15], "reproduced"),
         (-3, -1, [-math.inf], "same direction"),

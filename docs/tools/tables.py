@@ -22,7 +22,7 @@ TABLE = re.compile(r"^(<!-- table (\S+) -->\n)(?:\|.*\n)*", re.MULTILINE)
 FAULTS = ("collisions", "teleports")
 AXES = {"channel.loss": "Loss", "channel.latency": "Latency", "equipment.connected": "Penetration"}
 CLOSE = 0.25
-"""A result is reproduced if our interval comes within this share of the published change."""
+"""A result is reproduced if our mean lies within this share of the published change."""
 Spec = dict[str, Any]
 Rows = list[list[str]]
 
@@ -69,8 +69,7 @@ def verdict(change: Estimate, published: list[float]) -> str:
     if not (change.low * sign > 0 and change.high * sign > 0):
         return "not reproduced"
     least, most = min(map(abs, published)), max(map(abs, published))
-    ours = sorted([abs(change.low), abs(change.high)])
-    close = ours[0] <= (1 + CLOSE) * most and ours[1] >= (1 - CLOSE) * least
+    close = (1 - CLOSE) * least <= abs(change.value) <= (1 + CLOSE) * most
     return "reproduced" if close else "same direction"
 
 
@@ -88,7 +87,7 @@ def study_table(spec: Spec) -> Rows:
         [label, *(study.cell(name, key) for key, _ in columns)] for name, label in labels.items()
     ]
     extra = {"Published": spec["published"]} if "published" in spec else {}
-    for fault in {*FAULTS} - {key for key, _ in columns}:
+    for fault in {*FAULTS} - {key.strip("+%") for key, _ in columns}:
         if any(sums := [study.values(name, fault).sum() for name in labels]):
             extra[f"All {fault}"] = list(map(number, sums))
     for name, cells in sorted(extra.items(), reverse=True):
