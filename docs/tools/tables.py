@@ -49,7 +49,7 @@ class Study:
         if not column.startswith("+"):
             return shown(mean_interval(self.values(condition, column)))
         kpi, _, baseline = column[1:].partition(" against ")
-        if (baseline or self.baselines[condition]) in ("", condition):
+        if (baseline or self.baselines[condition]) in (None, condition):
             return ""
         return shown(self.change(condition, kpi, baseline), kpi)
 
